@@ -39,8 +39,10 @@ type fact struct {
 	// thunk, if set, holds the variable as it was matched, and reg the result of forcing that.
 	thunk reg
 	// pending, if set, emits the code that fills a register. It is put off until the value is needed.
-	pending  func() reg
-	previous int
+	pending func() reg
+	// remainder is what a pending variable holds, if that is the rest of a bag.
+	remainder remainder
+	previous  int
 }
 
 // matched returns the register that holds the term as it was bound, forced since or not.
@@ -222,35 +224,57 @@ func findLive(code []instr, registers int) (dead bits) {
 		if in.fallsThrough() {
 			live.union(before(i + 1))
 		}
-		in.retarget(func(to int32) int32 {
-			live.union(before(to))
-			return to
-		})
+		if in.target >= 0 {
+			live.union(before(in.target))
+		}
+		if table, ok := in.aux.(*cases); ok {
+			for _, to := range table.targets {
+				live.union(before(to))
+			}
+		}
 	}
 	dead = newBits(len(code))
+	visit := func(i int32) (grew bool) {
+		in := &code[i]
+		after(i)
+		switch in.op {
+		case opLoad, opConst, opMove, opLength:
+			if dead.remove(int(i)); !live.has(int(in.d)) {
+				dead.add(int(i))
+				return before(i).union(live)
+			}
+		}
+		live.remove(int(in.d))
+		live.remove(int(in.e))
+		for _, r := range in.args {
+			live.add(int(r))
+		}
+		live.add(int(in.a))
+		live.add(int(in.b))
+		live.add(int(in.s))
+		live.remove(0)
+		return before(i).union(live)
+	}
+	// A pass from the end settles all but the jumps back, to generators. Those form chains, which
+	// a pass from the start settles at once.
+	var back []int32
+	for i := range int32(len(code)) {
+		jumpsBack := false
+		code[i].retarget(func(to int32) int32 {
+			jumpsBack = jumpsBack || to <= i
+			return to
+		})
+		if jumpsBack {
+			back = append(back, i)
+		}
+	}
 	for grew := true; grew; {
-		grew = false
 		for i := int32(len(code)) - 1; i >= 0; i-- {
-			in := &code[i]
-			after(i)
-			switch in.op {
-			case opLoad, opConst, opMove, opLength:
-				if dead.remove(int(i)); !live.has(int(in.d)) {
-					dead.add(int(i))
-					grew = before(i).union(live) || grew
-					continue
-				}
-			}
-			live.remove(int(in.d))
-			live.remove(int(in.e))
-			for _, r := range in.args {
-				live.add(int(r))
-			}
-			live.add(int(in.a))
-			live.add(int(in.b))
-			live.add(int(in.s))
-			live.remove(0)
-			grew = before(i).union(live) || grew
+			visit(i)
+		}
+		grew = false
+		for _, i := range back {
+			grew = visit(i) || grew
 		}
 	}
 	for i := range code {

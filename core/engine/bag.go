@@ -248,26 +248,46 @@ func (m *Machine) makeBag(f *symbol, args []ref, flags ref) (ref, bool) {
 
 // vectorWith is makeBag in its commonest case: a vector of two or more elements, and one more.
 func (m *Machine) vectorWith(f *symbol, bag, x, flags ref) ref {
-	items := m.words(bag, 2, int(m.word(bag, 1)-1))
-	lo, hi, c := 0, len(items)/2, 1
-	for lo < hi && c != 0 {
-		mid := (lo + hi) / 2
-		if c = m.compareAt(items[2*mid], x, 0); c < 0 {
-			lo = mid + 1
-		} else if hi = mid; c == 0 {
-			lo = mid
-		}
-	}
+	at, found := m.placeOf(m.bagItems(bag), x)
 	sort := f.sorts().of(m.header(bag).sort(), m.sortOf(x))
-	node, out := m.startBag(len(items) + 2)
-	items = m.heap[bag.index()+2:][:len(items)]
-	if c == 0 {
+	node, out := m.startBag(2*m.length(bag) + 2)
+	if items := m.bagItems(bag); found {
 		out = appendPairs(out, items)
-		out[2*lo+1] = m.addCounts(out[2*lo+1], one)
+		out[at+1] = m.addCounts(out[at+1], one)
 	} else {
-		out = appendPairs(append(appendPairs(out, items[:2*lo]), x, one), items[2*lo:])
+		out = appendPairs(append(appendPairs(out, items[:at]), x, one), items[at:])
 	}
 	return m.finishBag(f, node, out, sort, flags)
+}
+
+// placeOf returns the index in sorted pairs at which x is, or belongs.
+func (m *Machine) placeOf(items []ref, x ref) (at int, found bool) {
+	lo, hi := 0, len(items)/2
+	for lo < hi {
+		mid := int(uint(lo+hi) / 2)
+		switch c := m.compareAt(items[2*mid], x, 0); {
+		case c < 0:
+			lo = mid + 1
+		case c > 0:
+			hi = mid
+		default:
+			return 2 * mid, true
+		}
+	}
+	return 2 * lo, false
+}
+
+// insertItem adds one x to sorted pairs, in place.
+func (m *Machine) insertItem(items []ref, x ref) []ref {
+	at, found := m.placeOf(items, x)
+	if found {
+		items[at+1] = m.addCounts(items[at+1], one)
+		return items
+	}
+	items = append(items, none, none)
+	copy(items[at+2:], items[at:])
+	items[at], items[at+1] = x, one
+	return items
 }
 
 // startBag returns a node and an empty slice to append up to n words of its pairs to.

@@ -59,7 +59,8 @@ const (
 	opTestRepeated        // an element occurs more than once in the bag a
 	opPick                // generator: d = an element of the bag a, and s its rank; aux: selection
 	opRest                // d = the bag a without what was picked; aux: selection
-	opTestRest            // that rest has the right sort; aux: selection
+	opAmend               // d = that rest with the other args, as opMake; the first k of them succeed the first picks
+	opTestRest            // the rest has the right sort; aux: selection
 	opSubtract            // d = the bag a without k times the term b
 	opSplit               // generator: the bag a = some times d, and e; aux: portion
 	opTestPortion         // the bag a has at least two elements more than b

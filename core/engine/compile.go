@@ -285,7 +285,6 @@ func (c *compiler) rewriter(f *symbol, rules []*clause) {
 		c.condition(cl.Condition)
 		var result reg
 		if x != nil {
-			x.materialize()
 			result = c.replacePortion(x, cl.RHS, false)
 		} else {
 			result = c.evaluate(cl.RHS, false)

@@ -19,16 +19,13 @@ type bagItem struct {
 
 type bagMatcher struct {
 	*compiler
-	f       *symbol
+	remainder
 	subject subject
 	greedy  bool
-	bag     reg
-	ranks   []reg // of the elements picked from bag
-	counts  []int
 }
 
 func (c *compiler) matchBag(f *symbol, patterns []*term.Term, s subject, extend bool) *extension {
-	b := &bagMatcher{compiler: c, f: f, subject: s, greedy: c.greed.covers(patterns), bag: c.open(f, s, extend)}
+	b := &bagMatcher{c, remainder{f: f, bag: c.open(f, s, extend), fresh: s.fresh}, s, c.greed.covers(patterns)}
 	whole := b.bag
 	var items []bagItem
 	for rest := patterns; len(rest) > 0; {
@@ -67,9 +64,9 @@ func (c *compiler) matchBag(f *symbol, patterns []*term.Term, s subject, extend 
 		c.test(instr{op: opTestPortion, a: whole, b: b.rest()})
 		fallthrough
 	case extend:
-		return &extension{symbol: f, pending: func() []reg { return []reg{b.rest()} }}
+		return &extension{symbol: f, remainder: b.remainder, pending: func() []reg { return []reg{b.rest()} }}
 	case !exhausted:
-		c.test(b.onRest(opTestRest))
+		c.test(b.instr(opTestRest))
 	}
 	return x
 }
@@ -88,6 +85,9 @@ func (b *bagMatcher) splitExtension(whole reg, later []bagItem) *extension {
 func (b *bagMatcher) testPresent(items []bagItem) {
 	if slices.ContainsFunc(items, func(item bagItem) bool { return item.count > 1 && !b.canBeIdentity(item.Term, b.f.Symbol) }) {
 		b.test(instr{op: opTestRepeated, a: b.bag})
+	}
+	if b.subject.attributes {
+		return // there is only one choice of each
 	}
 	var tops []*symbol
 	for _, item := range items {
@@ -147,21 +147,16 @@ func (b *bagMatcher) followsMessage(item bagItem, items []bagItem) bool {
 	})
 }
 
-func (b *bagMatcher) onRest(op opcode) instr {
-	sel := &selection{counts: slices.Clip(b.counts)}
-	return instr{op: op, symbol: b.f, a: b.bag, args: slices.Clip(b.ranks), aux: sel, flag: b.subject.fresh}
-}
-
 // rest builds the bag of what has not been picked, and goes on with that.
 func (b *bagMatcher) rest() reg {
-	if len(b.ranks) > 0 {
-		b.bag, b.ranks, b.counts = b.produce(b.onRest(opRest)), nil, nil
+	if len(b.picks) > 0 {
+		b.bag, b.picks = b.produce(b.instr(opRest)), nil
 	}
 	return b.bag
 }
 
 func (b *bagMatcher) pick(item bagItem) {
-	in := b.onRest(opPick)
+	in := b.instr(opPick)
 	sel := in.aux.(*selection)
 	sel.count = item.count
 	known := b.isBound(item.Term)
@@ -175,9 +170,12 @@ func (b *bagMatcher) pick(item bagItem) {
 			in.args = append(in.args, b.delay(a))
 		}
 	}
+	if last := len(b.picks) - 1; last >= 0 && sel.top != nil && b.picks[last].top != nil {
+		sel.follows = b.picks[last].top.order < sel.top.order
+	}
 	fail := b.fail
 	in = b.generate(in)
-	b.ranks, b.counts = append(slices.Clip(b.ranks), in.s), append(slices.Clip(b.counts), item.count)
+	b.picks = append(slices.Clip(b.picks), picked{item.Term, sel.top, in.d, in.s, item.count})
 	if known {
 		b.fail = fail // there is no other way to match
 		return
@@ -190,8 +188,9 @@ func (b *bagMatcher) pick(item bagItem) {
 // collect matches t against all that is left.
 func (b *bagMatcher) collect(t *term.Term) {
 	if t.IsVar() && b.f.hasStaticSorts() {
-		build := b.onRest(opRest)
-		b.bindPortion(b.f, t, b.subject, selection{counts: b.counts}, b.onRest(opTestRest), build)
+		test := b.instr(opTestRest)
+		b.bindPortion(b.f, t, b.subject, *test.aux.(*selection), test, b.instr(opRest))
+		b.find(t).remainder = b.remainder
 	} else {
 		b.matchOpen(b.f, t, b.subject, b.rest())
 	}

@@ -16,6 +16,8 @@ type subject struct {
 	reduced  bool
 	fresh    bool // it is being rewritten: not reduced, but its eager arguments are
 	switched bool // it is known to have the pattern's top
+	// attributes says that it is the attribute set of an object, which is a hint and no more.
+	attributes bool
 }
 
 type goal struct {
@@ -25,7 +27,7 @@ type goal struct {
 
 // child returns what is known about argument i of s, a node of f, once it is in register r.
 func (s subject) child(f *symbol, i int, r reg) subject {
-	return subject{reg: r, reduced: (s.reduced || s.fresh) && f.isEager(i)}
+	return subject{reg: r, reduced: (s.reduced || s.fresh) && f.isEager(i), attributes: f.Object && i == 2}
 }
 
 // part is child for a register that may also hold a portion of s, or f's identity.
@@ -167,6 +169,8 @@ type extension struct {
 	symbol  *symbol
 	parts   []reg
 	pending func() []reg
+	// remainder is what the pending part of a bag holds.
+	remainder remainder
 }
 
 func (x *extension) materialize() []reg {
@@ -286,6 +290,8 @@ type selection struct {
 	// without a top, the element itself, if it is known.
 	count int
 	top   *symbol
+	// follows says that all such elements come after that of the last pick.
+	follows bool
 
 	// For the tests of a portion's sort. If sorts is nil, the portion must be empty.
 	sorts      bits

@@ -46,6 +46,9 @@ func (c *compiler) compute(t *term.Term, tail bool) reg {
 	if choices := c.choices(f, t); choices != nil {
 		return c.conditional(f, t, choices, tail)
 	}
+	if i, r := c.remainderIn(t); i >= 0 {
+		return c.amend(r, slices.Delete(slices.Clone(t.Args), i, i+1), tail)
+	}
 	args := c.arguments(f, t.Args)
 	switch b := f.builtin; {
 	case b != nil && b.kind == builtinEquality && f.strategy == nil && !f.Memo:
@@ -168,6 +171,10 @@ func (c *compiler) replacePortion(x *extension, rhs *term.Term, tail bool) reg {
 	if f.inert && f.Assoc && rhs.Symbol == f.Symbol {
 		terms = rhs.Args
 	}
+	if x.parts == nil && x.remainder.canAmend() {
+		return c.amend(x.remainder, terms, tail)
+	}
+	x.materialize()
 	args := c.arguments(f, terms)
 	switch f.shape {
 	case shapeTower:

@@ -265,7 +265,12 @@ func (e *expander) pick() bool {
 	if top != nil {
 		// Seek the run of elements with this top; after that, the first other one ends the scan.
 		seek, test := e.NewLabel(), e.NewLabel()
-		e.Jump(test)
+		if sel.follows {
+			e.Mov(si.L(), slot(in.args[len(sel.counts)-1]))
+			e.Lea(di.Q(), di.At(-4).Plus(si, 4))
+		} else {
+			e.Jump(test)
+		}
 		e.Place(seek)
 		e.Add(si.L(), x86.Imm(2))
 		e.Add(di.Q(), x86.Imm(8))

@@ -31,7 +31,7 @@ func (m *Machine) step(in *instr) bool {
 	case opBuild:
 		m.loadArgs(in)
 		d = m.build(f, m.args, 0)
-	case opMake, opRemake:
+	case opMake, opRemake, opAmend:
 		d, isNew := m.stepMake(in, a, b)
 		m.set(in.d, d)
 		return isNew
@@ -130,11 +130,14 @@ func (m *Machine) advance(in *instr) int {
 }
 
 func (m *Machine) stepMake(in *instr, a, b ref) (ref, bool) {
-	if in.op == opMake {
+	switch in.op {
+	case opMake:
 		if m.loadArgs(in); in.symbol.shape == shapeTower {
 			return m.makeTower(in.symbol, b, m.args[0], 0)
 		}
 		return m.make(in.symbol, m.args, 0)
+	case opAmend:
+		return m.amend(m.loadArgs(in), a)
 	}
 	if b == zero {
 		return m.withFlags(a, 0), true

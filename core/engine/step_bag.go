@@ -94,11 +94,11 @@ func (m *Machine) side(top *symbol, key []reg, element ref) int {
 func (m *Machine) pick(in *instr, bag ref) ref {
 	sel := in.aux.(*selection)
 	key := in.args[len(sel.counts):]
-	rank := 0
+	var rank int
 	if state := m.get(in.s); state != none {
 		rank = state.int() + 1
-	} else if sel.top != nil || len(key) > 0 {
-		rank = m.bagSearch(bag, func(x ref) int { return m.side(sel.top, key, x) })
+	} else {
+		rank = m.firstCandidate(in, bag, key)
 	}
 	for n := m.length(bag); ; rank++ {
 		if sel.count > 1 {
@@ -124,6 +124,22 @@ func (m *Machine) pick(in *instr, bag ref) ref {
 			return element
 		}
 	}
+}
+
+// firstCandidate returns the rank of the first element that a pick may take.
+func (m *Machine) firstCandidate(in *instr, bag ref, key []reg) int {
+	sel := in.aux.(*selection)
+	if sel.top == nil && len(key) == 0 {
+		return 0
+	}
+	if sel.follows && len(key) == 0 { // as the attributes of an object do, often with none between
+		if next := m.get(in.args[len(sel.counts)-1]).int() + 1; next < m.length(bag) {
+			if element, _ := m.bagAt(bag, next); m.head(element) == sel.top.head {
+				return next
+			}
+		}
+	}
+	return m.bagSearch(bag, func(x ref) int { return m.side(sel.top, key, x) })
 }
 
 func (m *Machine) subtract(in *instr, bag, part ref) ref {

@@ -73,6 +73,24 @@ func describe(flat *module.Flat) string {
 	return out.String()
 }
 
+// agree checks every evaluator against the plain one, and reports whether that ended in time.
+func agree(t *testing.T, seed uint64, program *Program, subject *term.Term) bool {
+	t.Helper()
+	want, err := behaviour(&budget{t.Context(), 60}, program.NewMachine(bounded()), subject)
+	if errors.Is(err, errTooLong) {
+		return false
+	} else if err != nil {
+		t.Fatal(err)
+	}
+	for _, o := range []Options{{Tier: Bytecode}, {Tier: Bytecode, Stress: true}, {Tier: Native}, {Tier: Native, Stress: true}, {Plain: true, Stress: true}} {
+		o.MaxMemory = 64 << 20
+		if got, err := behaviour(&budget{t.Context(), 5000}, program.NewMachine(o), subject); err != nil || got != want {
+			t.Fatalf("seed %d, %+v:\n%s%v\n got %s%v\nwant %s", seed, o, describe(program.flat), subject, got, err, want)
+		}
+	}
+	return true
+}
+
 func TestCompiledTiersAgreeWithPlainEvaluator(t *testing.T) {
 	compared := 0
 	for seed := range uint64(600) {
@@ -80,19 +98,8 @@ func TestCompiledTiersAgreeWithPlainEvaluator(t *testing.T) {
 		flat, ops := w.program()
 		program := Compile(flat, nil)
 		for range 6 {
-			subject := w.expression(3, ops, nil)
-			want, err := behaviour(&budget{t.Context(), 60}, program.NewMachine(bounded()), subject)
-			if errors.Is(err, errTooLong) {
-				continue
-			} else if err != nil {
-				t.Fatal(err)
-			}
-			compared++
-			for _, o := range []Options{{Tier: Bytecode}, {Tier: Bytecode, Stress: true}, {Tier: Native}, {Tier: Native, Stress: true}, {Plain: true, Stress: true}} {
-				o.MaxMemory = 64 << 20
-				if got, err := behaviour(&budget{t.Context(), 5000}, program.NewMachine(o), subject); err != nil || got != want {
-					t.Fatalf("seed %d, %+v:\n%s%v\n got %s%v\nwant %s", seed, o, describe(flat), subject, got, err, want)
-				}
+			if agree(t, seed, program, w.expression(3, ops, nil)) {
+				compared++
 			}
 		}
 	}
