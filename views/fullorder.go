@@ -6,7 +6,7 @@ package views
 // do too, so a parenthesized module gets the same order.
 
 import (
-	"cmp"
+	"bytes"
 	"encoding/binary"
 	"slices"
 	"strings"
@@ -36,12 +36,30 @@ func orderOperators(b *term.Builder) {
 // orderStatements puts the statements that have a Rank in its order, before the others. Those are
 // mostly the library's, which rely on being tried as they are written.
 func orderStatements(flat *module.Flat) {
-	unranked := func(s *module.Statement) int { return cmp.Compare(1, min(len(s.Rank), 1)) }
 	for _, list := range [...][]*module.Statement{flat.Memberships, flat.Equations, flat.Rules} {
-		slices.SortStableFunc(list, func(a, b *module.Statement) int {
-			return cmp.Or(unranked(a)-unranked(b), strings.Compare(a.Rank, b.Rank))
-		})
+		var ranked []*module.Statement
+		end := len(list)
+		for _, s := range slices.Backward(list) {
+			if s.Rank != "" {
+				ranked = append(ranked, s)
+			} else {
+				end--
+				list[end] = s
+			}
+		}
+		slices.Reverse(ranked)
+		slices.SortStableFunc(ranked, compareRanks)
+		copy(list, ranked)
 	}
+}
+
+// compareRanks leaves the right sides until it needs them, since few left sides are the same.
+func compareRanks(a, b *module.Statement) int {
+	if c := strings.Compare(a.Rank, b.Rank); c != 0 || a.ParsedRHS == nil || b.ParsedRHS == nil {
+		return c
+	}
+	var x, y [maxRank]byte
+	return bytes.Compare(appendRank(x[:0], a.ParsedRHS), appendRank(y[:0], b.ParsedRHS))
 }
 
 // The tags of the forms of a metaterm, in the order in which META-TERM declares them.
@@ -51,17 +69,14 @@ const (
 	applicationTag
 )
 
-// maxRank bounds the bytes of a rank. Statements that agree so far stay as they were written.
+// maxRank bounds the bytes of the rank of a side. Statements that agree so far stay as they were written.
 const maxRank = 512
 
 // rankOf returns a text that orders s, as parsed, as its metarepresentation is ordered:
-// unconditional statements first, and then by their sides.
+// unconditional statements first, and then by their left sides.
 func rankOf(s *module.Statement) string {
-	rank := appendRank(append(make([]byte, 0, maxRank), byte(min(len(s.Condition), 1))), s.LHS)
-	if s.RHS != nil {
-		rank = appendRank(rank, s.RHS)
-	}
-	return string(rank)
+	var room [maxRank]byte
+	return string(appendRank(append(room[:0], byte(min(len(s.Condition), 1))), s.LHS))
 }
 
 func appendRank(rank []byte, t *term.Term) []byte {
@@ -71,6 +86,9 @@ func appendRank(rank []byte, t *term.Term) []byte {
 	switch {
 	case t.IsVar():
 		rank = appendWord(rank, qidTag, t.VarName(), ":", t.Sort.Name)
+	case t.IsLiteral() && t.Symbol.Special() == "QuotedIdentifierSymbol":
+		text, _ := t.Text()
+		rank = appendWord(rank, qidTag, "'", text, ".", t.Sort.Name)
 	case t.IsLiteral():
 		rank = appendWord(rank, qidTag, t.String(), ".", t.Sort.Name)
 	case len(t.Args) == 0:
@@ -93,7 +111,7 @@ func appendRank(rank []byte, t *term.Term) []byte {
 func appendWord(rank []byte, tag byte, pieces ...string) []byte {
 	rank = append(rank, tag)
 	for _, piece := range pieces {
-		rank = append(rank, token.Backquote(piece)...)
+		rank = token.AppendBackquoted(rank, piece)
 	}
 	return append(rank, 0)
 }

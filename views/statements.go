@@ -65,7 +65,7 @@ func (r *statementReader) read(ctx context.Context) (*module.Statements, error) 
 			}
 		}
 		if r.unit.Parenthesized {
-			s.Rank = rankOf(s)
+			s.Rank, s.ParsedRHS = rankOf(s), s.RHS
 		}
 		if r.unit.Kind.Is(module.ObjectOriented) && !s.DNT {
 			s = r.options.Objects.Complete(r.m, s, r.options.Report)

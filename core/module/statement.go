@@ -25,8 +25,9 @@ type Statement struct {
 	StatementAttributes
 	Pos source.Pos
 	// Rank, unless empty, says where the statement goes in a flat module that is ordered as Full
-	// Maude orders it.
-	Rank string
+	// Maude orders it. Among equal ranks ParsedRHS decides, which is the right side as it was parsed.
+	Rank      string
+	ParsedRHS *term.Term
 	// Written, unless nil, holds the right side and the condition before they were flattened.
 	// See Canonical and AsWritten.
 	Written *Statement

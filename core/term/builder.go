@@ -2,6 +2,8 @@ package term
 
 import (
 	"cmp"
+	"encoding/binary"
+	"math/bits"
 	"slices"
 	"strings"
 
@@ -117,13 +119,29 @@ func (b *Builder) add(name string, d *Declaration, attrs *Attributes) *Symbol {
 // OrderSymbols numbers the operators declared so far by a key, in place of the order of their
 // declaration. It must come before any term is made.
 func (b *Builder) OrderSymbols(key func(*Symbol) string) {
-	keys := make([]string, len(b.sig.Symbols))
-	for i, f := range b.sig.Symbols {
+	// Sorting plain numbers is several times as fast as sorting by a function. So each operator is
+	// one number, the start of its key and then its index, and only the ties are compared in full.
+	symbols := slices.Clone(b.sig.Symbols)
+	keys, order := make([]string, len(symbols)), make([]uint64, len(symbols))
+	indexes := uint64(1)<<bits.Len(uint(len(symbols))) - 1
+	for i, f := range symbols {
+		var start [8]byte
 		keys[i] = key(f)
+		copy(start[:], keys[i])
+		order[i] = binary.BigEndian.Uint64(start[:])&^indexes | uint64(i)
 	}
-	slices.SortStableFunc(b.sig.Symbols, func(f, g *Symbol) int { return strings.Compare(keys[f.Index], keys[g.Index]) })
-	for i, f := range b.sig.Symbols {
-		f.Index = i
+	slices.Sort(order)
+	for i, j := 0, 1; i < len(order); i, j = j, j+1 {
+		for j < len(order) && order[j]|indexes == order[i]|indexes {
+			j++
+		}
+		if j > i+1 {
+			slices.SortStableFunc(order[i:j], func(x, y uint64) int { return strings.Compare(keys[x&indexes], keys[y&indexes]) })
+		}
+	}
+	for i, x := range order {
+		b.sig.Symbols[i] = symbols[x&indexes]
+		b.sig.Symbols[i].Index = i
 	}
 }
 

@@ -24,13 +24,36 @@ func Plain(name string) string {
 
 // Backquote returns the spelling of a plain name as a single token.
 func Backquote(name string) string {
-	for _, c := range []byte(name) {
-		switch c {
-		case '(', ')', '[', ']', '{', '}', ',', ' ':
-			return joinPieces(Pieces(name), true)
+	if asItStands(name) == len(name) {
+		return name
+	}
+	var room [64]byte
+	return string(AppendBackquoted(room[:0], name))
+}
+
+// AppendBackquoted appends Backquote(name) to out.
+func AppendBackquoted(out []byte, name string) []byte {
+	n := asItStands(name)
+	if n < len(name) && strings.ContainsAny(name, " \"`") {
+		return append(out, joinPieces(Pieces(name), true)...)
+	}
+	for ; n < len(name); n = asItStands(name) {
+		out, name = append(append(out, name[:n]...), '`', name[n]), name[n+1:]
+	}
+	return append(out, name...)
+}
+
+// needsBackquote holds the blank and what IsSpecial accepts. It is never modified.
+var needsBackquote = [256]bool{' ': true, '(': true, ')': true, '[': true, ']': true, '{': true, '}': true, ',': true}
+
+// asItStands returns the length of the start of a plain name that needs no backquote.
+func asItStands(name string) int {
+	for i, c := range []byte(name) {
+		if needsBackquote[c] {
+			return i
 		}
 	}
-	return name
+	return len(name)
 }
 
 // Pieces cuts a plain or backquoted name into the tokens of its mixfix form, with "_" at the
