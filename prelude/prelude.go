@@ -10,6 +10,7 @@ import (
 	"embed"
 	"io"
 	"io/fs"
+	"slices"
 	"strings"
 )
 
@@ -36,6 +37,17 @@ func Units(library string) []Unit {
 		units = appendUnits(units, name, library != "prelude" && library != "smt")
 	}
 	return units
+}
+
+// LibraryOf returns the library, other than the prelude, that has a module of this name, or "".
+func LibraryOf(name string) string {
+	libraries, _ := fs.ReadDir(files, ".")
+	for _, l := range libraries {
+		if l.Name() != "prelude" && slices.ContainsFunc(Units(l.Name()), func(u Unit) bool { return u.Name == name && u.Keyword != "view" }) {
+			return l.Name()
+		}
+	}
+	return ""
 }
 
 // Needs returns the libraries, besides the prelude, that are loaded before this one.

@@ -36,6 +36,8 @@ type Options struct {
 	// Context returns what may cancel the parsing of a unit's statements. The unit is then built
 	// again when it is next asked for.
 	Context func() context.Context
+	// Hint returns what to add to the message that there is no module of a name, or "".
+	Hint func(name string) string
 	// Objects translates object-oriented units: it is oo.Translator{}.
 	Objects Objects
 	// Custom evaluates a module expression that is not built in to a unit, or returns nil for

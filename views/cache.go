@@ -99,6 +99,11 @@ func (ev *evaluator) unit(e *module.Expr, view bool) (any, error) {
 }
 
 func (ev *evaluator) suggest(name string, view bool) string {
+	if !view && ev.Hint != nil {
+		if hint := ev.Hint(name); hint != "" {
+			return hint
+		}
+	}
 	return source.Suggest(name, slices.Values(ev.db.Names(view)))
 }
 

@@ -51,6 +51,9 @@ func (s *Session) readUnit(ctx context.Context, in *input, first token.Token) er
 		return err
 	}
 	u.Parenthesized = in.Enclosed
+	if u.Parenthesized {
+		s.loadModelCheckerFor(u)
+	}
 	u.Imports = append(s.automaticImports(u), u.Imports...)
 	return s.define(ctx, func() error {
 		s.expandStatements(ctx, u)

@@ -91,7 +91,7 @@ func New(o Options, plugins ...Plugin) *Session {
 }
 
 func (s *Session) algebraOptions() views.Options {
-	return views.Options{Names: s.names, Report: s.Report, Context: s.context, Objects: oo.Translator{}, Custom: s.custom}
+	return views.Options{Names: s.names, Report: s.Report, Context: s.context, Objects: oo.Translator{}, Custom: s.custom, Hint: libraryHint}
 }
 
 // context returns that of the work in progress, for code that is called back without one.

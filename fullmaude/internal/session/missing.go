@@ -1,0 +1,54 @@
+package session
+
+// This file helps with the imports of a library that has not been loaded.
+
+import (
+	"slices"
+
+	"github.com/gomaude/gomaude/core/module"
+	"github.com/gomaude/gomaude/core/source"
+	"github.com/gomaude/gomaude/prelude"
+)
+
+func libraryHint(name string) string {
+	if library := prelude.LibraryOf(name); library != "" {
+		return "; load " + library + " provides it"
+	}
+	return ""
+}
+
+// loadModelCheckerFor loads the model checker if u imports one of its modules and none of their
+// names is taken. The original Full Maude needs it loaded before it starts, so its programs often
+// leave that to the command line.
+func (s *Session) loadModelCheckerFor(u *module.Unit) {
+	const library = "model-checker"
+	for _, i := range u.Imports {
+		e := s.missingModule(i.Expr)
+		if e == nil || e.Name == u.Name || s.Options.NoPrelude {
+			continue
+		}
+		units := prelude.Units(library)
+		if slices.ContainsFunc(units, func(text prelude.Unit) bool { return text.Name == e.Name }) &&
+			!slices.ContainsFunc(units, func(text prelude.Unit) bool { return text.Name == u.Name || s.database.Has(s.libraryEntry(text)) }) {
+			source.Reporter(s.Report).Advisef(e.Pos, "implicit-load", "loading %s, which provides %s", library, e.Name)
+			s.loadLibrary(library, true)
+		}
+	}
+}
+
+// missingModule returns the first name of a module in e that has no definition, or nil.
+func (s *Session) missingModule(e *module.Expr) *module.Expr {
+	switch e.Kind {
+	case module.Named:
+		if s.database.Unit(e.Name) == nil {
+			return e
+		}
+	case module.Summation, module.Renaming:
+		for _, operand := range e.Operands {
+			if missing := s.missingModule(operand); missing != nil {
+				return missing
+			}
+		}
+	}
+	return nil
+}
