@@ -2,8 +2,11 @@ package main
 
 import (
 	"path/filepath"
+	"runtime"
+	"strconv"
 	"strings"
 	"testing"
+	"time"
 )
 
 // BenchmarkPrograms runs testdata/benchmarks. It is there to be profiled.
@@ -19,6 +22,57 @@ func BenchmarkPrograms(b *testing.B) {
 					b.Fatal(stderr)
 				}
 			}
+		})
+	}
+}
+
+// BenchmarkParentheses enters and runs the same inputs without and with parentheses, in turn, and
+// reports the ratio of the best times.
+func BenchmarkParentheses(b *testing.B) {
+	numbered := func(n int, templates ...string) (all []string) {
+		for i := range n {
+			for _, template := range templates {
+				all = append(all, strings.ReplaceAll(template, "#", strconv.Itoa(i)))
+			}
+		}
+		return all
+	}
+	const relay = `omod RELAY# is protecting NAT .
+		op o : Nat -> Oid [ctor] .
+		class Node | next : Oid, seen : Nat, id : Nat, up : Bool, load : Nat .
+		msg baton : Oid Nat -> Msg .
+		vars A B : Oid .  vars N K : Nat .
+		rl baton(A, s N) < A : Node | next : B, seen : K > => < A : Node | seen : s K > baton(B, N) .
+		op ring : Nat -> Configuration .
+		eq ring(0) = none .
+		eq ring(s N) = < o(N) : Node | next : o(s N rem 8), seen : 0, id : N, up : true, load : # > ring(N) .
+		endom`
+	table := strings.Join(numbered(2000, "op k# : Nat -> Nat . eq k#(0) = # . ceq k#(s N) = k#(N) * 2 + 1 if N < # ."), "\n")
+	for _, workload := range []struct {
+		name   string
+		inputs []string
+	}{
+		{"large-module", []string{"fmod TABLE is protecting NAT . var N : Nat .\n" + table + "\nendfm", "reduce k1999(100) ."}},
+		{"large-imports", numbered(100, "fmod UP# is protecting META-LEVEL . op t : -> Term . eq t = upTerm(#) . endfm", "reduce t .")},
+		{"object-modules", numbered(200, relay, "rewrite ring(8) baton(o(0), 3) .")},
+		{"object-rewriting", numbered(1, relay, "rewrite ring(8) baton(o(0), 1000000) .")},
+		{"object-search", numbered(1, relay, "search ring(8) baton(o(0), 40) baton(o(2), 40) baton(o(5), 40) =>! C:Configuration .")},
+	} {
+		b.Run(workload.name, func(b *testing.B) {
+			programs := [2]string{strings.Join(workload.inputs, "\n"), "(" + strings.Join(workload.inputs, ")\n(") + ")"}
+			best := [2]time.Duration{time.Hour, time.Hour}
+			for b.Loop() {
+				for i, program := range programs {
+					runtime.GC()
+					start := time.Now()
+					if _, stderr, status := gomaude(program+"\n", "--strict", "-no-advise"); status != 0 {
+						b.Fatal(stderr)
+					}
+					best[i] = min(best[i], time.Since(start))
+				}
+			}
+			b.ReportMetric(best[0].Seconds(), "s-without")
+			b.ReportMetric(float64(best[1])/float64(best[0]), "with/without")
 		})
 	}
 }
