@@ -134,10 +134,18 @@ func (m *Machine) arith(in *instr, a, b ref) ref {
 func (m *Machine) arithOnNode(f *symbol, args []ref) ref {
 	a, b := args[0], args[len(args)-1]
 	if f.shape == shapeBag {
-		if m.length(a) != 2 || m.word(a, 3) != one || m.word(a, 5) != one {
+		if !m.isVector(a) || m.bagTotal(a) != m.length(a) {
 			return none
 		}
-		a, b = m.word(a, 2), m.word(a, 4)
+		items := m.bagItems(a)
+		a, b = items[0], items[len(items)-2]
+		for i := 2; i < len(items)-2; i += 2 {
+			z, _, defined := m.machineArith(f.builtin, a, items[i])
+			if !defined {
+				return none
+			}
+			a = m.newInt(z)
+		}
 	}
 	switch z, _, defined := m.machineArith(f.builtin, a, b); {
 	case !defined:

@@ -1,13 +1,21 @@
 package engine
 
-// Reading the arguments of a Special, and building its result, in the caller's heap. It spares
-// the metalevel the plain form of metaterms, which are several times the size of what they stand
-// for. No collection happens during a Special, so nodes stay where they are until it returns.
+// Reading and building terms in a machine's heap. It spares the metalevel the plain forms of
+// metaterms and of what they stand for. A nested reduction moves no term that is older than itself,
+// so nodes stay where they are until the Special, or the work of a Workspace, returns.
 
-import "github.com/gomaude/gomaude/core/term"
+import (
+	"context"
+	"unsafe"
 
-// A Node is a term in the heap of a Call's machine. It is valid until the Special returns.
+	"github.com/gomaude/gomaude/core/term"
+)
+
+// A Node is a term in a Heap. The zero Node is none.
 type Node = ref
+
+// A Heap is the terms of one machine.
+type Heap struct{ m *Machine }
 
 // InPlace reports whether the methods on Nodes may be used. The plain evaluator has nodes that
 // they do not know.
@@ -16,49 +24,137 @@ func (c *Call) InPlace() bool { return !c.Machine.isPlain() }
 // Node returns argument i, from 0.
 func (c *Call) Node(i int) Node { return c.args[i] }
 
+// Return makes n the result, in place of the term that the Special returns.
+func (c *Call) Return(n Node) { c.result = n }
+
 // Top returns the operator of n, or nil for a variable.
-func (c *Call) Top(n Node) *term.Symbol {
-	if f := c.Machine.symbolOf(n); f != nil {
+func (h Heap) Top(n Node) *term.Symbol {
+	if f := h.m.symbolOf(n); f != nil {
 		return f.Symbol
 	}
 	return nil
 }
 
-// Len returns the number of arguments of n, whose operator is free or only associative.
-func (c *Call) Len(n Node) int { return c.Machine.arity(n) }
+// Sort returns the sort of n.
+func (h Heap) Sort(n Node) *term.Sort { return h.m.kindOf(n).Sorts[h.m.sortOf(n)] }
 
-// At returns argument i of such a node.
-func (c *Call) At(n Node, i int) Node {
-	m := c.Machine
+// Len returns the number of arguments of n, with those of a commutative operator repeated.
+func (h Heap) Len(n Node) int {
+	if h.m.program.layouts[h.m.head(n)].shape == shapeBag {
+		return h.m.bagTotal(n)
+	}
+	return h.m.arity(n)
+}
+
+// At returns argument i of n, whose operator is free or only associative.
+func (h Heap) At(n Node, i int) Node {
+	m := h.m
 	if m.program.layouts[m.head(n)].shape == shapeFree {
 		return m.word(n, 1+i)
 	}
 	return m.argument(n, i)
 }
 
+// AppendArgs appends the Len arguments of n to out.
+func (h Heap) AppendArgs(out []Node, n Node) []Node { return h.m.appendArguments(out, n, true) }
+
+// Count returns how often the iter operator at the top of n is applied, unless that is too large.
+func (h Heap) Count(n Node) (count int64, ok bool) {
+	levels, _ := h.m.tower(h.m.symbolOf(n), n)
+	return h.m.int64(levels)
+}
+
+// Natural returns the value of n if it is a positive number that is held without a node.
+func (h Heap) Natural(n Node) (value int64, ok bool) {
+	return int64(n.int()), n.isSmall() && n.int() > 0
+}
+
 // Text returns the text of a string or a quoted identifier. It must be cloned to be kept.
-func (c *Call) Text(n Node) string { return c.Machine.text(n) }
+func (h Heap) Text(n Node) string { return h.m.text(n) }
 
 // Import returns t as a node.
-func (c *Call) Import(t *term.Term) Node { return c.Machine.importTerm(t) }
+func (h Heap) Import(t *term.Term) Node { return h.m.importTerm(t) }
+
+// Export returns n as a plain term.
+func (h Heap) Export(n Node) *term.Term {
+	if ex := (exporter{m: h.m}); h.m.arity(n) == 0 {
+		return ex.known(n)
+	}
+	return h.m.export(n)
+}
 
 // NewText returns the literal of f that has this text.
-func (c *Call) NewText(f *term.Symbol, text []byte) Node {
-	return c.Machine.newTextOf(c.Machine.program.symbol(f), text)
+func (h Heap) NewText(f *term.Symbol, text []byte) Node {
+	return h.m.newTextOf(h.m.program.symbol(f), text)
+}
+
+// NewTextLike is NewText for a text that has the operator and the sort of the literal like.
+func (h Heap) NewTextLike(like *term.Term, text []byte) Node {
+	f, s := h.m.program.symbol(like.Symbol), unsafe.String(unsafe.SliceData(text), len(text))
+	if t, ok := f.interned[s]; ok {
+		return t
+	}
+	return h.m.copyText(f, s, like.Sort.Index)
 }
 
 // Make applies f once. An associative f takes one argument or more.
-func (c *Call) Make(f *term.Symbol, args ...Node) Node {
-	m := c.Machine
-	if f.Assoc && len(args) == 1 {
+func (h Heap) Make(f *term.Symbol, args ...Node) Node {
+	m, g := h.m, h.m.program.symbol(f)
+	switch {
+	case f.Assoc && len(args) == 1:
 		return args[0]
+	case !m.program.takesNode(g) && len(args) > 0:
+		return m.build(g, args, m.delayFlags(g, args))
 	}
 	base := len(m.imported)
 	m.imported = append(m.imported, args...) // so that the caller's slice stays on its stack
-	n := m.delay(m.program.symbol(f), one, m.imported[base:])
+	n := m.delay(g, one, m.imported[base:])
 	m.imported = m.imported[:base]
 	return n
 }
 
-// Return makes n the result, in place of the term that the Special returns.
-func (c *Call) Return(n Node) { c.result = n }
+// Iterate applies the iter operator f count times.
+func (h Heap) Iterate(f *term.Symbol, count int64, arg Node) Node {
+	m, g := h.m, h.m.program.symbol(f)
+	if arg == zero && g == m.program.numbers.succ {
+		return m.newInt(count)
+	}
+	n, _ := m.makeTower(g, m.newInt(count), arg, m.delayFlags(g, []ref{arg}))
+	return n
+}
+
+// A Workspace is a Heap in which terms can also be evaluated. An error, such as an interrupt,
+// unwinds to Within.
+type Workspace struct{ Heap }
+
+// Within runs work in m's heap, and then drops the nodes. m must not be on the plain evaluator.
+func (m *Machine) Within(ctx context.Context, work func(Workspace)) error {
+	return m.once(ctx, func() { work(Workspace{Heap{m}}) })
+}
+
+// Reduce returns the normal form of n.
+func (w Workspace) Reduce(n Node) Node { return w.m.reduce(n) }
+
+// FirstMatch gives visit the first solution of Machine.Match at the top of n, and reports whether
+// there is one. A variable with no value has the zero Node.
+func (w Workspace) FirstMatch(p *Pattern, n Node, visit func(vars []*term.Term, values []Node)) (found bool) {
+	w.m.matches(p, w.m.classify(n), nil, Where{}, func(s *solution, _ int) bool {
+		s.classifyValues()
+		visit(s.vars, s.values)
+		found = true
+		return false
+	})
+	return found
+}
+
+// FirstStep is FirstMatch for Machine.Apply with the rules of a label.
+func (w Workspace) FirstStep(label string, n Node, visit func(result Node, vars []*term.Term, values []Node)) (found bool) {
+	m := w.m
+	m.applications(m.reduce(n), nil, &Application{Label: label}, func(s *solution, _ int) bool {
+		s.classifyValues()
+		visit(m.reduce(s.result(true)), s.vars, s.values)
+		found = true
+		return false
+	})
+	return found
+}

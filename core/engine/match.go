@@ -8,6 +8,7 @@ import (
 	"iter"
 	"slices"
 	"sync"
+	"sync/atomic"
 
 	"github.com/gomaude/gomaude/core/module"
 	"github.com/gomaude/gomaude/core/term"
@@ -23,6 +24,32 @@ type Pattern struct {
 // the variables that will be given values from outside. It fails if the condition uses a variable
 // before it is bound.
 func (p *Program) Pattern(t *term.Term, c module.Condition, bound []*term.Term) (*Pattern, error) {
+	if t == nil || len(bound) > 0 {
+		return newPattern(t, c, bound)
+	}
+	// A metaprogram tends to bring the same patterns again, and compiling costs many matches.
+	if p.patterns.Load() == nil {
+		p.patterns.CompareAndSwap(nil, new(patternCache))
+	}
+	slot := &p.patterns.Load()[t.Hash()%uint64(len(patternCache{}))]
+	if known := slot.Load(); known != nil && term.Equal(known.whole.LHS, t) && slices.EqualFunc(known.whole.Condition, c, sameFragment) {
+		return known, nil
+	}
+	pattern, err := newPattern(t, slices.Clone(c), nil)
+	if err == nil {
+		slot.Store(pattern)
+	}
+	return pattern, err
+}
+
+// A patternCache holds the last pattern of each hash.
+type patternCache [256]atomic.Pointer[Pattern]
+
+func sameFragment(f, g module.Fragment) bool {
+	return f.Kind == g.Kind && f.Sort == g.Sort && term.Equal(f.LHS, g.LHS) && (f.Kind == module.SortTest || term.Equal(f.RHS, g.RHS))
+}
+
+func newPattern(t *term.Term, c module.Condition, bound []*term.Term) (*Pattern, error) {
 	whole := &clause{Statement: &module.Statement{Kind: module.Rule, LHS: t, Condition: c}, given: bound, isPattern: true}
 	plan := whole.plan(false)
 	for _, i := range plan.needs {
@@ -122,27 +149,41 @@ func (m *Machine) kindOf(t ref) *term.Kind {
 func (m *Machine) Match(ctx context.Context, p *Pattern, subject *term.Term, given term.Substitution, w Where) iter.Seq2[*Match, error] {
 	return iterate(ctx, m, func(m *Machine, yield func(*Match) bool) {
 		bindings := m.importBindings(given, m.classify)
-		solve := func(c *clause, t ref, visit func(*solution) bool) bool {
-			s := m.solutionOf(c, t, false)
-			defer m.solutions.put(s)
-			if !s.give(bindings) {
-				m.abort(fmt.Errorf("a variable of the pattern has not been given its value"))
-			}
-			return s.each(visit)
-		}
 		if p.whole.LHS == nil {
-			solve(p.whole, zero, func(s *solution) bool { return yield(&Match{Substitution: s.substitution(&exporter{m: m})}) })
+			m.solve(p.whole, zero, bindings, func(s *solution) bool { return yield(&Match{Substitution: s.substitution(&exporter{m: m})}) })
 			return
 		}
-		m.walk(m.classify(m.importTerm(subject)), w, false, func(at int) bool {
-			t := m.positions[at].term
-			return m.kindOf(t) != p.whole.LHS.Sort.Kind ||
-				solve(p.clauseFor(m.program, m.symbolOf(t), w.Extension), t, func(s *solution) bool {
-					match := s.describe(subject, at)
-					return yield(&match)
-				})
+		m.matches(p, m.classify(m.importTerm(subject)), bindings, w, func(s *solution, at int) bool {
+			match := s.describe(subject, at)
+			return yield(&match)
 		})
 	})
+}
+
+// matches calls visit on each match of p in root, with its position, until that returns false.
+func (m *Machine) matches(p *Pattern, root ref, bindings []binding, w Where, visit func(s *solution, at int) bool) {
+	m.walk(root, w, false, func(at int) bool {
+		t := m.positions[at].term
+		return m.kindOf(t) != p.whole.LHS.Sort.Kind ||
+			m.solve(p.clauseFor(m.program, m.symbolOf(t), w.Extension), t, bindings, func(s *solution) bool { return visit(s, at) })
+	})
+}
+
+func (m *Machine) solve(c *clause, t ref, bindings []binding, visit func(*solution) bool) bool {
+	s := m.solutionOf(c, t, false)
+	defer m.solutions.put(s)
+	if !s.give(bindings) {
+		m.abort(fmt.Errorf("a variable of the pattern has not been given its value"))
+	}
+	return s.each(visit)
+}
+
+func (s *solution) classifyValues() {
+	for _, value := range s.values {
+		if value != none {
+			s.m.classify(value)
+		}
+	}
 }
 
 // describe returns a solution at a position of subject in plain terms, which outlive the machine.
@@ -153,11 +194,7 @@ func (s *solution) describe(subject *term.Term, at int) Match {
 		path = append(path, m.plainIndex(m.positions[p.parent].term, int(p.arg)))
 	}
 	slices.Reverse(path)
-	for _, value := range s.values {
-		if value != none {
-			m.classify(value)
-		}
-	}
+	s.classifyValues()
 	ex := &exporter{m: m}
 	match := Match{Substitution: s.substitution(ex), Portion: subject.At(path), Whole: s.isWhole(), Path: path}
 	surround := func(t *term.Term) *term.Term { return t }
@@ -236,26 +273,31 @@ func (m *Machine) Apply(ctx context.Context, subject *term.Term, a Application) 
 		if root != imported && !m.equal(root, imported) {
 			reduced = m.export(root)
 		}
-		m.walk(root, a.Where, true, func(at int) bool {
-			t := m.positions[at].term
-			f := m.symbolOf(t)
-			if f == nil || len(f.allRules) == 0 {
-				return true
+		m.applications(root, bindings, &a, func(s *solution, at int) bool {
+			step := &Step{Match: s.describe(reduced, at), Rule: s.Statement}
+			step.Result = m.export(m.replace(at, s.result(m.positions[at].eager)))
+			return yield(step)
+		})
+	})
+}
+
+// applications is matches for the rules that a selects.
+func (m *Machine) applications(root ref, bindings []binding, a *Application, visit func(s *solution, at int) bool) {
+	m.walk(root, a.Where, true, func(at int) bool {
+		t := m.positions[at].term
+		f := m.symbolOf(t)
+		if f == nil || len(f.allRules) == 0 {
+			return true
+		}
+		defer m.focusOn(at)()
+		return !slices.ContainsFunc(f.allRules, func(c *clause) bool {
+			if !a.selects(c) {
+				return false
 			}
-			defer m.focusOn(at)()
-			return !slices.ContainsFunc(f.allRules, func(c *clause) bool {
-				if !a.selects(c) {
-					return false
-				}
-				s := m.solutionOf(c.withExtension(a.Extension), t, false)
-				s.search = a.Solve
-				defer m.solutions.put(s)
-				return s.give(bindings) && !s.each(func(s *solution) bool {
-					step := &Step{Match: s.describe(reduced, at), Rule: c.Statement}
-					step.Result = m.export(m.replace(at, s.result(m.positions[at].eager)))
-					return yield(step)
-				})
-			})
+			s := m.solutionOf(c.withExtension(a.Extension), t, false)
+			s.search = a.Solve
+			defer m.solutions.put(s)
+			return s.give(bindings) && !s.each(func(s *solution) bool { return visit(s, at) })
 		})
 	})
 }

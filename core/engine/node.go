@@ -159,7 +159,16 @@ func (m *Machine) symbolOf(t ref) *symbol {
 	return m.numberSymbol(t)
 }
 
-func (m *Machine) numberSymbol(t ref) *symbol { return m.program.numbers.symbol(m.sign(t)) }
+func (m *Machine) numberSymbol(t ref) *symbol {
+	switch n := &m.program.numbers; {
+	case t == zero:
+		return n.zero
+	case t.isSmall() && int32(t) > 0 || m.sign(t) > 0:
+		return n.succ
+	default:
+		return n.minus
+	}
+}
 
 // sortOf returns the index of t's sort in its kind.
 func (m *Machine) sortOf(t ref) int {

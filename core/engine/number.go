@@ -29,8 +29,6 @@ func (n *numbers) sort(value int) int {
 	return n.sorts[1]
 }
 
-func (n *numbers) symbol(sign int) *symbol { return [...]*symbol{n.minus, n.zero, n.succ}[sign+1] }
-
 // holds reports whether terms of kind k can be numbers.
 func (n *numbers) holds(k *term.Kind) bool { return n.succ != nil && n.succ.Range == k }
 

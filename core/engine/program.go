@@ -16,6 +16,7 @@ import (
 	"fmt"
 	"slices"
 	"sync"
+	"sync/atomic"
 
 	"github.com/gomaude/gomaude/core/module"
 	"github.com/gomaude/gomaude/core/term"
@@ -48,6 +49,7 @@ type Program struct {
 	buffers   [2][]instr
 	native    nativeCode
 	idle      sync.Pool // of *Machine
+	patterns  atomic.Pointer[patternCache]
 }
 
 // Compile prepares flat for execution. specials returns the Go code for a special operator that

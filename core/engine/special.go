@@ -14,6 +14,7 @@ type Special func(ctx context.Context, call *Call) (*term.Term, error)
 type Call struct {
 	Symbol  *term.Symbol
 	Machine *Machine // the caller: only for Program, Options, Fork and Stats
+	Heap             // the caller's; see InPlace
 
 	args   []ref
 	result ref // see Return
@@ -40,7 +41,7 @@ func (m *Machine) callSpecial(f *symbol, args []ref) ref {
 	m.flush()
 	m.sideEffect()
 	m.specialCalls++
-	call := &Call{Symbol: f.Symbol, Machine: m, args: args}
+	call := &Call{Symbol: f.Symbol, Machine: m, Heap: Heap{m}, args: args}
 	result, err := f.builtin.special(m.specialContext(), call)
 	switch {
 	case err != nil:

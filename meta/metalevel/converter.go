@@ -25,8 +25,8 @@ type names struct {
 	leaves    map[string]*term.Term     // constants and variables, by the text of their Qid
 	operators map[string][]*term.Symbol // by the text of their Qid
 	qids      map[qidKey]*term.Term
-	// The latest few of qids, whose keys are slow to hash.
-	latestQids [32]struct {
+	// The latest two of qids for each quick hash, since their keys are slow to hash in full.
+	latestQids [32][2]struct {
 		key qidKey
 		qid *term.Term
 	}
@@ -41,6 +41,7 @@ type qidKey struct {
 	symbol   *term.Symbol
 	sort     *term.Sort
 	variable string
+	iterated bool // the operator twice, as in s_^2
 }
 
 // maxNames bounds each table of names, since a program may invent variables for ever.

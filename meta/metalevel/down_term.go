@@ -56,7 +56,7 @@ func (d *descent) term(t *term.Term) *term.Term {
 
 // apply returns the operator that the text of a Qid names on args. It keeps neither.
 func (d *descent) apply(text string, args []*term.Term) *term.Term {
-	f, digits := d.operator(text, args)
+	f, digits := d.operator(text, len(args), func(i int) *term.Sort { return args[i].Sort })
 	for i, a := range args {
 		if a.Symbol != f {
 			args[i] = d.flatten(a)
@@ -94,34 +94,37 @@ func appendLeaves(leaves []*term.Term, t *term.Term) []*term.Term {
 	return leaves
 }
 
-// operator finds what the text of a Qid names on args. digits are those of one such as s_^3.
-func (d *descent) operator(text string, args []*term.Term) (f *term.Symbol, digits string) {
-	kindOf := func(i int) *term.Kind { return args[i].Sort.Kind }
-	if name, digits := token.CutIteration(text); digits != "" {
-		if f := findOperator(d.named(name), len(args), kindOf); f != nil && f.Iter {
-			return f, digits
+// operator finds what the text of a Qid names on n arguments. digits are those of one such as
+// s_^3. The names must be locked, here and below.
+func (c converter) operator(text string, n int, sortOf func(int) *term.Sort) (f *term.Symbol, digits string) {
+	kindOf := func(i int) *term.Kind { return sortOf(i).Kind }
+	if n == 1 {
+		if name, digits := token.CutIteration(text); digits != "" {
+			if f := findOperator(c.named(name), n, kindOf); f != nil && f.Iter {
+				return f, digits
+			}
 		}
 	}
-	if f := findOperator(d.named(text), len(args), kindOf); f != nil {
+	if f := findOperator(c.named(text), n, kindOf); f != nil {
 		return f, ""
 	}
 	var sorts []string
-	for _, a := range args[:min(len(args), 10)] {
-		sorts = append(sorts, a.Sort.Name)
+	for i := range min(n, 10) {
+		sorts = append(sorts, sortOf(i).Name)
 	}
 	hooks.Refuse("there is no operator %s on %s", token.Plain(text), strings.Join(sorts, " "))
 	return nil, ""
 }
 
-func (d *descent) named(text string) []*term.Symbol {
-	if candidates, ok := d.names.operators[text]; ok {
+func (c converter) named(text string) []*term.Symbol {
+	if candidates, ok := c.names.operators[text]; ok {
 		return candidates
 	}
-	candidates := d.sig.Named(token.Plain(text))
+	candidates := c.sig.Named(token.Plain(text))
 	if len(candidates) == 0 {
 		return nil
 	}
-	return remember(d.names.operators, strings.Clone(text), candidates)
+	return remember(c.names.operators, strings.Clone(text), candidates)
 }
 
 // findOperator returns the first candidate that takes n arguments of these kinds, or nil. An
@@ -140,8 +143,8 @@ func findOperator(candidates []*term.Symbol, n int, kindOf func(int) *term.Kind)
 }
 
 // leaf returns the constant, literal or variable that the text of a Qid names.
-func (d *descent) leaf(text string) *term.Term {
-	if t := d.names.leaves[text]; t != nil {
+func (c converter) leaf(text string) *term.Term {
+	if t := c.names.leaves[text]; t != nil {
 		return t
 	}
 	text = strings.Clone(text) // it may lie in the caller's heap
@@ -149,18 +152,18 @@ func (d *descent) leaf(text string) *term.Term {
 	if cut <= 0 {
 		hooks.Refuse("'%s is neither a constant nor a variable", text)
 	}
-	name, sort := text[:cut], d.sortNamed(text[cut+1:])
+	name, sort := text[:cut], c.sortNamed(text[cut+1:])
 	if text[cut] == ':' {
-		return remember(d.names.leaves, text, d.sig.Var(name, sort))
+		return remember(c.names.leaves, text, c.sig.Var(name, sort))
 	}
-	if t := d.literal(name, sort.Kind); t != nil {
+	if t := c.literal(name, sort.Kind); t != nil {
 		return t
 	}
-	f := d.sig.Lookup(token.Plain(name), nil, sort.Kind)
+	f := c.sig.Lookup(token.Plain(name), nil, sort.Kind)
 	if f == nil || isLiteralFamily(f) {
 		hooks.Refuse("there is no constant %s of sort %s", token.Plain(name), sort)
 	}
-	return remember(d.names.leaves, text, term.New(f))
+	return remember(c.names.leaves, text, term.New(f))
 }
 
 func isLiteralFamily(f *term.Symbol) bool {
@@ -172,27 +175,27 @@ func isLiteralFamily(f *term.Symbol) bool {
 }
 
 // literal returns the literal of kind k that a token spells, or nil.
-func (d *descent) literal(text string, k *term.Kind) *term.Term {
+func (c converter) literal(text string, k *term.Kind) *term.Term {
 	class := token.Classify(text)
 	if text[0] == '\'' {
 		class = token.Qid // whatever else it looks like, as 'X:Nat does
 	}
 	switch class {
 	case token.Qid:
-		if f := d.family("QuotedIdentifierSymbol", k); f != nil {
+		if f := c.family("QuotedIdentifierSymbol", k); f != nil {
 			return term.NewText(f, text[1:])
 		}
 	case token.String:
-		if f := d.family("StringSymbol", k); f != nil {
+		if f := c.family("StringSymbol", k); f != nil {
 			return term.NewText(f, token.Unquote(text))
 		}
 	case token.Float:
-		if f := d.family("FloatSymbol", k); f != nil {
+		if f := c.family("FloatSymbol", k); f != nil {
 			x, _ := token.ParseFloat(text)
 			return term.NewFloat(f, x)
 		}
 	case token.Zero, token.Natural, token.Negative, token.Rational:
-		f := d.family("SMT_NumberSymbol", k)
+		f := c.family("SMT_NumberSymbol", k)
 		if f != nil && (class == token.Rational) == (f.SpecialCode() == "reals") {
 			if x, ok := new(big.Rat).SetString(text); ok {
 				return term.NewSMTNumber(f, x)
@@ -203,11 +206,11 @@ func (d *descent) literal(text string, k *term.Kind) *term.Term {
 }
 
 // family returns the operator of kind k that stands for the literals of an id-hook, or nil.
-func (d *descent) family(hook string, k *term.Kind) *term.Symbol {
-	if d.names.families == nil {
-		d.names.families = slices.DeleteFunc(slices.Clone(d.sig.Symbols), func(f *term.Symbol) bool { return !isLiteralFamily(f) })
+func (c converter) family(hook string, k *term.Kind) *term.Symbol {
+	if c.names.families == nil {
+		c.names.families = slices.DeleteFunc(slices.Clone(c.sig.Symbols), func(f *term.Symbol) bool { return !isLiteralFamily(f) })
 	}
-	for _, f := range d.names.families {
+	for _, f := range c.names.families {
 		if f.Range == k && f.Special() == hook {
 			return f
 		}

@@ -5,6 +5,8 @@ package metalevel
 // way through a plain metaterm.
 
 import (
+	"strconv"
+
 	"github.com/gomaude/gomaude/core/engine"
 	"github.com/gomaude/gomaude/core/term"
 )
@@ -12,9 +14,7 @@ import (
 // subjectOf returns which argument of a descent function is read only by subject, or -1.
 func subjectOf(name string) int {
 	switch name {
-	case "metaDownTerm":
-		return 0
-	case "metaReduce", "metaNormalize", "metaRewrite", "metaFrewrite", "metaApply", "metaXapply", "metaLeastSort":
+	case "metaNormalize", "metaRewrite", "metaFrewrite", "metaApply", "metaXapply", "metaLeastSort":
 		return 1
 	}
 	return -1
@@ -134,13 +134,23 @@ func (a *ascent) node(heap *engine.Call, t *term.Term) engine.Node {
 		args = append(args, a.node(heap, arg))
 	}
 	var name engine.Node
-	if qid := a.nameQid(qidKey{symbol: t.Symbol}); isIterated(t) {
-		a.names.text = appendIteration(a.names.text[:0], a.qidText(qid), t.Count())
-		name = heap.NewText(a.qid, a.names.text)
+	if count := t.Count(); count.IsInt64() {
+		name = a.operatorNode(heap.Heap, t.Symbol, count.Int64())
 	} else {
-		name = heap.Import(qid)
+		name = heap.Import(a.term(t).Args[0])
 	}
 	return heap.Make(a.metaTerm, name, heap.Make(a.metaArg, args...))
+}
+
+// operatorNode returns the Qid of f applied count times. The names must be locked.
+func (c converter) operatorNode(heap engine.Heap, f *term.Symbol, count int64) engine.Node {
+	qid := c.nameQid(qidKey{symbol: f, iterated: count > 1})
+	if count <= 2 {
+		return heap.Import(qid)
+	}
+	twice, _ := qid.Text()
+	c.names.text = strconv.AppendInt(append(c.names.text[:0], twice[:len(twice)-1]...), count, 10)
+	return heap.NewTextLike(qid, c.names.text)
 }
 
 func (a *ascent) typeNode(heap *engine.Call, t *term.Term) engine.Node {
@@ -154,8 +164,12 @@ func (a *ascent) substitutionNode(heap *engine.Call, s term.Substitution) engine
 			assignments = append(assignments, heap.Make(assign, a.node(heap, b.Var), a.node(heap, b.Value)))
 		}
 	}
+	return a.substitutionOf(heap.Heap, assignments)
+}
+
+func (v *vocabulary) substitutionOf(heap engine.Heap, assignments []engine.Node) engine.Node {
 	if len(assignments) == 0 {
-		return heap.Import(a.Make("substitutionSymbol"))
+		return heap.Import(v.Make("substitutionSymbol"))
 	}
-	return heap.Make(a.Op("substitutionSymbol"), assignments...)
+	return heap.Make(v.Op("substitutionSymbol"), assignments...)
 }

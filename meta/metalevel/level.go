@@ -60,7 +60,7 @@ const Hook = "MetaLevelOpSymbol"
 // Special returns the code of a descent function.
 func (l *Level) Special(f *term.Symbol) engine.Special {
 	name := f.SpecialCode()
-	run, subject := functionNamed(name), subjectOf(name)
+	run, direct, subject := functionNamed(name), directFunctionNamed(name), subjectOf(name)
 	vocabulary := sync.OnceValues(func() (v *vocabulary, err error) {
 		err = hooks.Try(func() { v = l.vocabulary(f) })
 		return v, err
@@ -74,18 +74,22 @@ func (l *Level) Special(f *term.Symbol) engine.Special {
 		if l.nesting.Add(1) > maxNesting {
 			return nil, fmt.Errorf("descent functions are nested more than %d deep, at %s", maxNesting, f.Name)
 		}
-		c := &call{level: l, name: name, symbol: f, machine: from.Machine, args: make([]*term.Term, f.Arity())}
-		c.ctx = meta.WithOptions(ctx, from.Machine.Options)
+		c := &call{ctx: ctx, level: l, name: name, symbol: f, machine: from.Machine}
 		if from.InPlace() {
 			c.heap = from
 		}
-		for i := range c.args {
-			if i != subject || c.heap == nil {
-				c.args[i] = from.Arg(i)
-			}
-		}
 		if c.vocabulary, err = vocabulary(); err == nil {
-			err = hooks.Try(func() { result = run(c) })
+			err = hooks.Try(func() {
+				if direct != nil && c.heap != nil {
+					if n := direct(c); n != 0 {
+						from.Return(n)
+						return
+					}
+				}
+				c.ctx = meta.WithOptions(ctx, from.Machine.Options)
+				c.readArgs(from, subject)
+				result = run(c)
+			})
 		}
 		if refusal := asRefusal(err); refusal != nil {
 			l.report.Advisef(source.Pos{}, "ill-formed", "%s is not reduced: %s", f.Name, refusal.Reason)
@@ -124,15 +128,25 @@ type function func(*call) *term.Term
 // A call is one application of a descent function.
 type call struct {
 	*vocabulary
-	ctx    context.Context // it carries the caller's options
+	ctx    context.Context // it carries the caller's options, except in a directFunction
 	level  *Level
 	name   string
 	symbol *term.Symbol // nil if the caller is a meta-interpreter
-	args   []*term.Term // nil for one that subjectOf leaves in the heap
+	args   []*term.Term // see readArgs; nil in a directFunction
 
 	machine *engine.Machine // the caller, or nil if that is a meta-interpreter
 	heap    *engine.Call    // the caller's, if terms can be read and built in it
 	target  *reflected      // see module
+}
+
+// readArgs makes the arguments plain terms, except a subject that can stay in the heap.
+func (c *call) readArgs(from *engine.Call, subject int) {
+	c.args = make([]*term.Term, from.Symbol.Arity())
+	for i := range c.args {
+		if i != subject || c.heap == nil {
+			c.args[i] = from.Arg(i)
+		}
+	}
 }
 
 func (c *call) unitReader() *unitReader { return &unitReader{vocabulary: c.vocabulary, level: c.level} }

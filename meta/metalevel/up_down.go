@@ -1,7 +1,6 @@
 package metalevel
 
 import (
-	"github.com/gomaude/gomaude/core/engine"
 	"github.com/gomaude/gomaude/core/term"
 )
 
@@ -55,19 +54,13 @@ func levelFunction(name string) function {
 // callerTerms returns the converter for the terms of the module in which the call stands.
 func (c *call) callerTerms() converter { return c.self(c.machine.Program().Flat().Signature) }
 
-func upTerm(c *call) *term.Term {
-	own, t := c.callerTerms(), c.args[0]
-	if c.returns(own, func(a ascent) engine.Node { return a.node(c.heap, t) }, t, nil) {
-		return nil
-	}
-	return own.upTerm(t)
-}
+func upTerm(c *call) *term.Term { return c.callerTerms().upTerm(c.args[0]) }
 
 // downTerm returns its second argument if the first is no term of that kind.
 func downTerm(c *call) *term.Term {
 	var t *term.Term
 	if c.attempt(func() {
-		t = c.subject(c.callerTerms(), 0)
+		t = c.callerTerms().downTerm(c.args[0])
 		sameKind(t.Sort, c.args[1].Sort)
 	}) {
 		return t

@@ -1,8 +1,6 @@
 package metalevel
 
 import (
-	"math/big"
-	"strconv"
 	"sync/atomic"
 
 	"github.com/gomaude/gomaude/core/term"
@@ -39,12 +37,8 @@ func (a *ascent) term(t *term.Term) *term.Term {
 	switch {
 	case t == a.hole:
 		return a.Make("holeSymbol")
-	case t.IsVar():
-		return a.nameQid(qidKey{variable: t.VarName(), sort: t.Sort})
-	case t.IsLiteral():
-		return a.newQid(literalText(t) + "." + token.Backquote(t.Sort.Name))
 	case len(t.Args) == 0:
-		return a.nameQid(qidKey{symbol: t.Symbol, sort: t.Sort})
+		return a.leafQid(t)
 	}
 	if image := a.images[t]; image != nil {
 		return image
@@ -55,7 +49,7 @@ func (a *ascent) term(t *term.Term) *term.Term {
 	}
 	name := a.nameQid(qidKey{symbol: t.Symbol})
 	if isIterated(t) {
-		name = a.newQid(string(appendIteration(make([]byte, 0, 32), a.qidText(name), t.Count())))
+		name = a.newQid(a.qidText(name) + "^" + t.Count().String())
 	}
 	args := make([]*term.Term, 0, 8)
 	a.depth++
@@ -74,16 +68,18 @@ func (a *ascent) term(t *term.Term) *term.Term {
 	return a.note(t, term.Pack(a.metaTerm, a.termSorts.of(name.Sort, list.Sort), name, list))
 }
 
-func isIterated(t *term.Term) bool { return t.Symbol.Iter && t.Count().BitLen() > 1 }
-
-// appendIteration appends a name such as s_^3.
-func appendIteration(text []byte, name string, count *big.Int) []byte {
-	text = append(append(text, name...), '^')
-	if count.IsInt64() {
-		return strconv.AppendInt(text, count.Int64(), 10)
+// leafQid represents a variable, a literal or a constant. The names must be locked.
+func (c converter) leafQid(t *term.Term) *term.Term {
+	switch {
+	case t.IsVar():
+		return c.nameQid(qidKey{variable: t.VarName(), sort: t.Sort})
+	case t.IsLiteral():
+		return c.newQid(literalText(t) + "." + token.Backquote(t.Sort.Name))
 	}
-	return count.Append(text, 10)
+	return c.nameQid(qidKey{symbol: t.Symbol, sort: t.Sort})
 }
+
+func isIterated(t *term.Term) bool { return t.Symbol.Iter && t.Count().BitLen() > 1 }
 
 // A sortTable remembers the sorts of a binary operator with many declarations. It is safe for
 // concurrent use.
@@ -106,21 +102,26 @@ func (t sortTable) of(left, right *term.Sort) *term.Sort {
 
 // nameQid returns the quoted identifier of what key describes. The names must be locked.
 func (c converter) nameQid(key qidKey) *term.Term {
-	slot := 0
+	hash := 0
 	if key.symbol != nil {
-		slot = key.symbol.Index
+		hash = 2 * key.symbol.Index
+	}
+	if key.iterated {
+		hash++
 	}
 	if key.sort != nil {
-		slot += 7*key.sort.Index + 13*key.sort.Kind.Index
+		hash += 14*key.sort.Index + 26*key.sort.Kind.Index
 	}
 	if key.variable != "" {
-		slot += int(key.variable[len(key.variable)-1])
+		hash += int(key.variable[len(key.variable)-1])
 	}
-	latest := &c.names.latestQids[slot%len(c.names.latestQids)]
-	if latest.key != key {
-		latest.key, latest.qid = key, c.findQid(key)
+	latest := &c.names.latestQids[hash%len(c.names.latestQids)]
+	if latest[0].key != key {
+		if latest[0], latest[1] = latest[1], latest[0]; latest[0].key != key {
+			latest[0].key, latest[0].qid = key, c.findQid(key)
+		}
 	}
-	return latest.qid
+	return latest[0].qid
 }
 
 func (c converter) findQid(key qidKey) *term.Term {
@@ -129,6 +130,8 @@ func (c converter) findQid(key qidKey) *term.Term {
 	}
 	var text string
 	switch {
+	case key.iterated:
+		text = token.Backquote(key.symbol.Name) + "^2"
 	case key.sort == nil:
 		text = token.Backquote(key.symbol.Name)
 	case key.symbol != nil:
