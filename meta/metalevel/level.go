@@ -32,6 +32,7 @@ type Level struct {
 	cursors      recent[*cursor]
 	customExprs  sync.Map     // the module expressions that have no representation, by their text
 	nesting      atomic.Int32 // the calls in progress
+	watchers     atomic.Int32 // the calls of Watch that have not been stopped
 }
 
 // maxNesting stops runaway recursion through descent functions. Each call holds a machine and

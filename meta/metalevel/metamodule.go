@@ -32,7 +32,9 @@ type dependency struct {
 // module returns the module that the call works in: the value of its first argument.
 func (c *call) module() *reflected {
 	if c.target == nil {
-		c.target = c.downModule(c.metamodule())
+		t := c.metamodule()
+		c.watchImports(t)
+		c.target = c.downModule(t)
 	}
 	return c.target
 }

@@ -20,7 +20,7 @@ func (c *call) writer(m *module.Module, flat bool) moduleWriter {
 
 // named returns the module of the database that a Qid or an expression names.
 func (c *call) named(name *term.Term) *module.Module {
-	m, err := c.level.environment.Resolver.Module(c.unitReader().expr(name))
+	m, err := c.resolver().Module(c.unitReader().expr(name))
 	if err != nil {
 		hooks.Refuse("%v", err)
 	}

@@ -7,7 +7,7 @@ import (
 )
 
 func upView(c *call) *term.Term {
-	view, err := c.level.environment.Resolver.View(module.NameExpr(c.downToken(c.args[0])))
+	view, err := c.resolver().View(module.NameExpr(c.downToken(c.args[0])))
 	if err != nil {
 		hooks.Refuse("%v", err)
 	}
