@@ -10,16 +10,16 @@ import (
 
 // Build implements module.Resolver.
 func (ev *evaluator) Build(u *module.Unit) (*module.Module, error) {
-	return ev.buildModule(u, module.NameExpr(u.Name))
+	return ev.buildModule(u, module.NameExpr(u.Name), &derivation{key: u.Name})
 }
 
 // buildModule makes the module that u defines, as the value of e.
-func (ev *evaluator) buildModule(u *module.Unit, e *module.Expr) (*module.Module, error) {
+func (ev *evaluator) buildModule(u *module.Unit, e *module.Expr, d *derivation) (*module.Module, error) {
 	kind := u.Kind
 	if kind.Is(module.ObjectOriented) {
 		kind = kind&^module.ObjectOriented | module.System
 	}
-	m := ev.newModule(u.Name, kind, e, &derivation{key: u.Name})
+	m := ev.newModule(u.Name, kind, e, d)
 	m.Library = u.Library
 	m.Unit = u
 	if err := ev.addParameters(m, u); err != nil {
@@ -142,7 +142,7 @@ func admit(m *module.Module, u *module.Unit, kind module.Kind) bool {
 }
 
 func (ev *evaluator) addWrittenImport(m *module.Module, u *module.Unit, i module.Import) error {
-	imported, err := ev.module(i.Expr, m.Parameters)
+	imported, err := ev.module(i.Expr, append(slices.Clip(m.Parameters), derivationOf(m).enclosing...))
 	if err != nil {
 		return at(u.Pos, err)
 	}

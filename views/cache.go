@@ -32,26 +32,34 @@ type definition struct {
 
 // A use is a look-up and its result, which is nil if it failed.
 type use struct {
-	expr  *module.Expr
-	view  bool
-	value any
+	expr      *module.Expr
+	view      bool
+	enclosing scope // the parameters that a custom expression uses
+	value     any
+}
+
+// repeats reports whether u says no more than an earlier use. An extension may look up one name
+// many times.
+func (u use) repeats(earlier use) bool {
+	return u.value == earlier.value && (u.value != nil || u.view == earlier.view && u.expr.String() == earlier.expr.String())
 }
 
 // maxNesting bounds a chain of custom expressions that each evaluate a new one.
 const maxNesting = 1000
 
 // lookUp returns the value of a name or a custom expression, and notes that it was used.
-func (ev *evaluator) lookUp(e *module.Expr, view bool) (any, error) {
-	value, err := ev.define(e, view)
-	if ev.uses != nil {
-		*ev.uses = append(*ev.uses, use{e, view, value})
+func (ev *evaluator) lookUp(u use) (value any, err error) {
+	u.value, err = ev.define(u)
+	if ev.uses != nil && !slices.ContainsFunc(*ev.uses, u.repeats) {
+		*ev.uses = append(*ev.uses, u)
 	}
-	return value, err
+	return u.value, err
 }
 
-func (ev *evaluator) define(e *module.Expr, view bool) (any, error) {
-	k := key{e.String(), view}
-	unit, err := ev.unit(e, view)
+func (ev *evaluator) define(u use) (any, error) {
+	e := u.expr
+	k := key{u.enclosing.qualify(e.String()), u.view}
+	unit, err := ev.unit(e, u.view)
 	if err != nil {
 		return nil, err
 	}
@@ -62,10 +70,10 @@ func (ev *evaluator) define(e *module.Expr, view bool) (any, error) {
 	a.mu.Unlock()
 	if !current {
 		if slices.Contains(ev.pending, k) || len(ev.pending) > maxNesting {
-			return nil, source.Errorf(e.Pos, "recursive-import", "%s %s depends on itself", k.noun(), k.name)
+			return nil, source.Errorf(e.Pos, "recursive-import", "%s %s depends on itself", k.noun(), e)
 		}
 		ev.pending = append(ev.pending, k)
-		d = ev.refresh(k, e, unit, d)
+		d = ev.refresh(k, u, unit, d)
 		ev.pending = ev.pending[:len(ev.pending)-1]
 	}
 	if d.err != nil && e.Pos.IsValid() && e.Kind == module.Named {
@@ -108,13 +116,13 @@ func (ev *evaluator) suggest(name string, view bool) string {
 }
 
 // refresh returns old if it is still good, and otherwise builds and keeps a new definition.
-func (ev *evaluator) refresh(k key, e *module.Expr, unit any, old *definition) *definition {
+func (ev *evaluator) refresh(k key, u use, unit any, old *definition) *definition {
 	d := old
 	if old == nil || old.unit != unit || !ev.unchanged(old.uses) {
 		d = &definition{unit: unit}
 		outer := ev.uses
 		ev.uses = &d.uses
-		d.value, d.err = ev.build(e, unit)
+		d.value, d.err = ev.build(u, unit)
 		ev.uses = outer
 		// An interrupt passes, so may the failure of an extension, and a cycle of imports is seen
 		// from where it was entered: such failures are not kept.
@@ -139,19 +147,19 @@ func (d *definition) usedFailure() bool {
 
 func (ev *evaluator) unchanged(uses []use) bool {
 	return !slices.ContainsFunc(uses, func(u use) bool {
-		value, _ := ev.define(u.expr, u.view)
+		value, _ := ev.define(u)
 		return value != u.value
 	})
 }
 
-func (ev *evaluator) build(e *module.Expr, unit any) (value any, err error) {
+func (ev *evaluator) build(asked use, unit any) (value any, err error) {
 	switch u := unit.(type) {
 	case *module.Unit:
-		value, err = ev.buildModule(u, module.NameExpr(u.Name))
+		value, err = ev.Build(u)
 	case *module.ViewUnit:
 		value, err = ev.BuildView(u)
 	default:
-		value, err = ev.custom(e)
+		value, err = ev.custom(asked.expr, asked.enclosing)
 	}
 	if err != nil {
 		return nil, err

@@ -16,8 +16,12 @@ func (ev *evaluator) instantiateView(base *module.View, arguments []argument) (*
 	if err != nil {
 		return nil, err
 	}
+	customs, err := ev.reboundCustoms(base.To, app.bindings)
+	if err != nil {
+		return nil, err
+	}
 	k := structuredName(from.key, app.keys, ",")
-	return derive(ev.algebra, key{k, true}, append(app.operands, base), func() (*module.View, error) {
+	return derive(ev.algebra, key{k, true}, append(append(app.operands, customs...), base), func() (*module.View, error) {
 		v := &module.View{Name: structuredName(base.Name, app.names, ", "), Parameters: app.free, From: base.From}
 		r := &resolvedView{
 			key: k, text: structuredName(from.text, app.texts, ","), expr: app.expr(from.expr), rank: ev.algebra.rank(v.Name),

@@ -39,6 +39,8 @@ type derivation struct {
 	arguments []argument
 	// bound names the parameters of an enclosing module or view that occur in the expression.
 	bound []string
+	// enclosing holds those parameters, for the value of a custom expression.
+	enclosing scope
 }
 
 func derivationOf(m *module.Module) *derivation { return m.Derivation.(*derivation) }
@@ -66,6 +68,7 @@ func (ev *evaluator) Module(e *module.Expr) (*module.Module, error) { return ev.
 func (ev *evaluator) View(e *module.Expr) (*module.View, error) { return ev.view(e, nil) }
 
 func (ev *evaluator) module(e *module.Expr, enclosing scope) (*module.Module, error) {
+	var used scope
 	switch e.Kind {
 	case module.Summation:
 		return ev.summation(e, enclosing)
@@ -80,6 +83,11 @@ func (ev *evaluator) module(e *module.Expr, enclosing scope) (*module.Module, er
 		if err != nil {
 			return nil, err
 		}
+		if e.Operands[0].Kind == module.Custom && len(base.Parameters) == 0 {
+			if instance, left := ev.instantiateOperands(e.Operands[0], e.Operands[1:], enclosing); len(left) == 0 {
+				return ev.module(instance, enclosing)
+			}
+		}
 		arguments, err := ev.arguments(e, base.Parameters, enclosing)
 		if err != nil {
 			return nil, err
@@ -87,31 +95,17 @@ func (ev *evaluator) module(e *module.Expr, enclosing scope) (*module.Module, er
 		m, err := ev.instantiate(base, arguments)
 		return m, at(e.Pos, err)
 	case module.Custom:
-		for _, p := range enclosing {
-			if slices.ContainsFunc(e.Operands, func(operand *module.Expr) bool { return hasArgument(operand, p.Name) }) {
-				return nil, source.Errorf(e.Pos, "bound-operand", "an operand in square brackets cannot use the parameter %s", p.Name)
-			}
-		}
+		used = enclosing.usedBy(e)
 	}
-	value, err := ev.lookUp(e, false)
+	value, err := ev.lookUp(use{expr: e, enclosing: used})
 	m, _ := value.(*module.Module)
 	return m, err
-}
-
-// hasArgument reports whether name is an argument of an instantiation anywhere in e.
-func hasArgument(e *module.Expr, name string) bool {
-	for i, operand := range e.Operands {
-		if e.Kind == module.Instantiation && i > 0 && operand.Kind == module.Named && operand.Name == name || hasArgument(operand, name) {
-			return true
-		}
-	}
-	return false
 }
 
 func (ev *evaluator) view(e *module.Expr, enclosing scope) (*module.View, error) {
 	switch e.Kind {
 	case module.Named:
-		value, err := ev.lookUp(e, true)
+		value, err := ev.lookUp(use{expr: e, view: true})
 		v, _ := value.(*module.View)
 		return v, err
 	case module.Instantiation:
@@ -135,23 +129,6 @@ func at(pos source.Pos, err error) error {
 		return source.Errorf(pos, d.Code, "%s", d.Message)
 	}
 	return err
-}
-
-// custom builds the value of an expression whose syntax an extension, or Full Maude, has added.
-func (ev *evaluator) custom(e *module.Expr) (*module.Module, error) {
-	u, err := productUnit(e)
-	if u == nil && err == nil && ev.Custom != nil {
-		u, err = ev.Custom(e, ev)
-	}
-	if err != nil {
-		return nil, err
-	}
-	if u == nil {
-		return nil, source.Errorf(e.Pos, "no-such-expression", "there is no module expression of the form %s", e.Name)
-	}
-	named := *u
-	named.Name = e.String()
-	return ev.buildModule(&named, e)
 }
 
 func (ev *evaluator) desugarMappings(m *module.Module, mappings []module.Mapping) []module.Mapping {

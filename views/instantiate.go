@@ -145,8 +145,12 @@ func (ev *evaluator) instantiate(base *module.Module, arguments []argument) (*mo
 	if err != nil {
 		return nil, err
 	}
+	customs, err := ev.reboundCustoms(base, app.bindings)
+	if err != nil {
+		return nil, err
+	}
 	k := structuredName(from.key, app.keys, ",")
-	return derive(ev.algebra, key{name: k}, append(app.operands, base), func() (*module.Module, error) {
+	return derive(ev.algebra, key{name: k}, append(append(app.operands, customs...), base), func() (*module.Module, error) {
 		d := &derivation{origin: instantiated, key: k, base: base, arguments: arguments, bound: app.bound}
 		m := ev.newModule(structuredName(operandName(base, true), app.names, ", "), base.Kind, app.expr(base.Expr), d)
 		m.Parameters = app.free
@@ -181,6 +185,9 @@ func (ev *evaluator) rebind(m *module.Module, all bindings) (*module.Module, err
 	d := derivationOf(m)
 	if all = all.restrict(d.bound); len(all) == 0 {
 		return m, nil
+	}
+	if d.enclosing != nil {
+		return ev.rebindCustom(m, all)
 	}
 	if d.origin == summed {
 		summands := make([]*module.Module, len(m.Imports))

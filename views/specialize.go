@@ -20,6 +20,8 @@ func (ev *evaluator) specialize(m *module.Module, all bindings) (*translation, e
 		switch {
 		case d.origin == parameterCopy || d.origin == summed:
 			continue
+		case customBase(part) != nil && len(all.restrict(d.bound)) > 0:
+			// Evaluated again, it may declare things in another order: they correspond by name.
 		case len(all.restrict(d.bound)) > 0:
 			var err error
 			if image, err = ev.rebind(part, all); err != nil {

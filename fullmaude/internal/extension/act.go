@@ -168,6 +168,7 @@ func (x *extension) value(ctx context.Context, f *form, operands []*module.Expr,
 	if err != nil {
 		return nil, err
 	}
+	x.module.ClearMemo() // a result that is remembered would hide what it was read from
 	ctx = meta.WithOptions(ctx, x.session.EngineOptions())
 	actions, err := x.ask(ctx, term.Apply(x.evaluate, t))
 	if err != nil {

@@ -87,7 +87,8 @@ func (s *Session) custom(e *module.Expr, r module.Resolver) (*module.Unit, error
 	if !ok || found.(*Expression).Evaluate == nil {
 		return nil, nil
 	}
-	ctx := s.context()
+	ctx, stop := s.level.Watch(s.context(), r)
+	defer stop()
 	u, err := found.(*Expression).Evaluate(ctx, e.Operands, r)
 	if err != nil {
 		s.failures.Add(1)
