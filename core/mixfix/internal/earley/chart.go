@@ -405,7 +405,7 @@ func (c *chart) scanBubble(r *Rule, origin int32) {
 			depth++
 		case t.Text == b.Close:
 			depth--
-		case depth == 0 && slices.Contains(b.Excluded, t.Text):
+		case depth == 0 && (slices.Contains(b.Excluded, t.Text) || b.Only != nil && !b.Only(t.Text)):
 			return
 		}
 		if depth < 0 {

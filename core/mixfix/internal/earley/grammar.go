@@ -54,6 +54,7 @@ type Bubble struct {
 	Min, Max    int
 	Open, Close string
 	Excluded    []string
+	Only        func(text string) bool // if set, the tokens for which it fails are excluded too
 }
 
 // An edge says that a rule of head, of that precedence, starts with first.
