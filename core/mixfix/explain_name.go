@@ -17,7 +17,7 @@ import (
 
 func (f *failure) unknownToken() *source.Diagnostic {
 	text := f.text(f.Stop)
-	if text == "" {
+	if text == "" || f.goal.syntax != nil && f.goal.syntax.NoTerms {
 		return nil
 	}
 	class := token.Classify(text)

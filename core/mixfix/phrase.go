@@ -40,7 +40,9 @@ type Bubble = earley.Bubble
 // phrases are its own.
 type Syntax struct {
 	Rules []Rule
-	uses  []*Syntax // of a syntax of this package, whose names are common to all
+	// NoTerms says that no rule holds a term, so that a message does not speak of operators.
+	NoTerms bool
+	uses    []*Syntax // of a syntax of this package, whose names are common to all
 }
 
 // A Phrase is what a Rule matched, with its parts of each type from left to right.
