@@ -45,7 +45,7 @@ func (ev *evaluator) rename(base *module.Module, mappings []module.Mapping, repo
 
 // operandName returns the name of m as it stands before a renaming or, if tight, before arguments.
 func operandName(m *module.Module, tight bool) string {
-	if o := derivationOf(m).origin; o == summed || tight && o == renamed {
+	if o := derivationOf(m).origin; o == summed || tight && o == renamed || m.Expr.IsOpen() {
 		return "(" + m.Name + ")"
 	}
 	return m.Name

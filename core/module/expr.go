@@ -6,6 +6,7 @@ import (
 
 	"github.com/gomaude/gomaude/core/source"
 	"github.com/gomaude/gomaude/core/term"
+	"github.com/gomaude/gomaude/core/token"
 )
 
 // ExprKind is the top operation of a module expression.
@@ -17,8 +18,8 @@ const (
 	Summation                     // Operands[0] + Operands[1] + ...
 	Renaming                      // Operands[0] * (Mappings)
 	Instantiation                 // Operands[0]{Operands[1], ...}
-	// Custom is any other syntax. Name has an underscore for each operand, as in "TUPLE[_]", and
-	// an operand that is only a token is Named.
+	// Custom is any other syntax. Name has an underscore for each operand, as in "TUPLE[_]" or
+	// "CLOSE_UNDER_", and an operand that is only a token is Named.
 	Custom
 )
 
@@ -41,11 +42,14 @@ func (e *Expr) String() string {
 	case Summation:
 		return join(e.Operands, " + ")
 	case Renaming:
-		return e.Operands[0].within(e.Operands[0].Kind == Summation) + " * (" + join(e.Mappings, ", ") + ")"
+		return e.Operands[0].within(e.Operands[0].Kind == Summation || e.Operands[0].IsOpen()) + " * (" + join(e.Mappings, ", ") + ")"
 	case Instantiation:
 		base := e.Operands[0]
-		return base.within(base.Kind == Summation || base.Kind == Renaming) + "{" + join(e.Operands[1:], ", ") + "}"
+		return base.within(base.Kind == Summation || base.Kind == Renaming || base.IsOpen()) + "{" + join(e.Operands[1:], ", ") + "}"
 	case Custom:
+		if !e.IsBracketed() {
+			return e.mixfix()
+		}
 		text, rest := "", e.Name
 		for _, operand := range e.Operands {
 			before, after, _ := strings.Cut(rest, "_")
@@ -54,6 +58,35 @@ func (e *Expr) String() string {
 		return text + rest
 	}
 	return e.Name
+}
+
+// IsBracketed reports whether e has the form NAME[a, ...].
+func (e *Expr) IsBracketed() bool {
+	name, ok := strings.CutSuffix(e.Name, "[_"+strings.Repeat(",_", max(len(e.Operands)-1, 0))+"]")
+	return e.Kind == Custom && ok && token.IsWord(name) && name != "_"
+}
+
+// IsOpen reports whether e is a mixfix expression that is printed in parentheses as an operand.
+func (e *Expr) IsOpen() bool {
+	return e.Kind == Custom && (strings.HasPrefix(e.Name, "_") || !token.IsSpecial(e.Name[len(e.Name)-1]))
+}
+
+func (e *Expr) mixfix() string {
+	var b strings.Builder
+	pieces, operands := token.Pieces(e.Name), e.Operands
+	special := func(i int) bool { return i >= 0 && i < len(pieces) && token.IsSpecial(pieces[i][0]) }
+	for i, piece := range pieces {
+		if i > 0 && !special(i) && pieces[i-1] != "(" && pieces[i-1] != "[" {
+			b.WriteByte(' ')
+		}
+		if piece == "_" && len(operands) > 0 {
+			operand := operands[0]
+			loose := operand.Kind == Summation || operand.Kind == Renaming || operand.IsOpen()
+			piece, operands = operand.within(loose && !(special(i-1) && special(i+1))), operands[1:]
+		}
+		b.WriteString(piece)
+	}
+	return b.String()
 }
 
 func (e *Expr) within(parentheses bool) string {

@@ -1,6 +1,7 @@
 package metalevel
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/gomaude/gomaude/core/module"
@@ -38,12 +39,20 @@ func (l *Level) NameOf(e *module.Expr) string {
 	return text
 }
 
-// custom reads a term NAME[a, b] of an extension as the expression of the same form, or gives nil.
+// custom reads a term of an extension, such as NAME[a, b], as the expression of the same form, or
+// gives nil.
 func (r *unitReader) custom(t *term.Term) *module.Expr {
-	if t.IsVar() || len(t.Args) == 0 || t.Symbol.Name != token.Pieces(t.Symbol.Name)[0]+"[_"+strings.Repeat(",_", len(t.Args)-1)+"]" {
+	if t.IsVar() || len(t.Args) == 0 {
 		return nil
 	}
-	return &module.Expr{Kind: module.Custom, Name: t.Symbol.Name, Operands: mapSlice(t.Args, func(operand *term.Term) *module.Expr {
+	e := &module.Expr{Kind: module.Custom, Name: t.Symbol.Name, Operands: make([]*module.Expr, len(t.Args))}
+	if !e.IsBracketed() && !slices.ContainsFunc(t.Symbol.Decls, func(d term.Declaration) bool { return d.Ctor && d.Range.Name == "ModuleExpression" }) {
+		return nil
+	}
+	if token.Underscores(e.Name) == 0 {
+		e.Name += "(_" + strings.Repeat(",_", len(t.Args)-1) + ")"
+	}
+	e.Operands = mapSlice(t.Args, func(operand *term.Term) *module.Expr {
 		if n, ok := operand.Nat(r.Op("succSymbol")); ok {
 			return module.NameExpr(n.String())
 		}
@@ -51,7 +60,8 @@ func (r *unitReader) custom(t *term.Term) *module.Expr {
 			return module.NameExpr(token.Quote(r.Text(operand)))
 		}
 		return r.expr(operand)
-	})}
+	})
+	return e
 }
 
 func (r *unitReader) expr(t *term.Term) *module.Expr {
