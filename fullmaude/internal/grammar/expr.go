@@ -95,11 +95,11 @@ func (g *Grammar) Expr(tokens []token.Token) (*module.Expr, error) {
 		for i := range pieces {
 			pieces[i].Pos = tokens[0].Pos
 		}
-		if tree, err := exprRule.parse(pieces); err == nil {
+		if tree, err := parseFolded(exprRule, g.foldExpr, pieces); err == nil {
 			return g.sum(tree), nil
 		}
 	}
-	tree, err := exprRule.parse(tokens)
+	tree, err := parseFolded(exprRule, g.foldExpr, tokens)
 	if err != nil {
 		return nil, err
 	}
@@ -120,7 +120,11 @@ func (g *Grammar) summand(s summand) (e *module.Expr) {
 	if s.Inner != nil {
 		e = g.sum(s.Inner)
 	} else if e = s.Name.expr(); s.Operands != nil {
-		e.Kind, e.Name = module.Custom, e.Name+"[_"+strings.Repeat(",_", len(s.Operands)-1)+"]"
+		name, mixfix := strings.CutPrefix(e.Name, folded)
+		if !mixfix {
+			name += "[_" + strings.Repeat(",_", len(s.Operands)-1) + "]"
+		}
+		e.Kind, e.Name = module.Custom, name
 		e.Operands = convert(s.Operands, func(operand sum) *module.Expr { return g.sum(&operand) })
 	}
 	for _, m := range s.Modifiers {

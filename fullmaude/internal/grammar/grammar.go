@@ -26,6 +26,8 @@ import (
 type Grammar struct {
 	// Report is told of the faults that spoil only one declaration or attribute.
 	Report source.Reporter
+	// Forms are the names of the mixfix module expressions, such as "CLOSE_UNDER_".
+	Forms []string
 }
 
 // A rule parses the phrases that the tags of T describe.

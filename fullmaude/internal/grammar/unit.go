@@ -71,7 +71,7 @@ var (
 func (g *Grammar) Unit(text *lexer.Unit) (*module.Unit, error) {
 	u := &module.Unit{Pos: text.Header[0].Pos}
 	u.Kind, _ = module.KindOf(text.Header[0].Text)
-	head, err := headerRule.parse(text.Header)
+	head, err := parseFolded(headerRule, g.foldHeader, text.Header)
 	if err != nil {
 		return nil, err
 	}

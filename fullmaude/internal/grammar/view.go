@@ -30,7 +30,7 @@ var (
 
 // View parses a view. It fails only if the heading is bad.
 func (g *Grammar) View(text *lexer.Unit) (*module.ViewUnit, error) {
-	head, err := viewHeaderRule.parse(text.Header)
+	head, err := parseFolded(viewHeaderRule, g.foldHeader, text.Header)
 	if err != nil {
 		return nil, err
 	}
