@@ -1,10 +1,12 @@
 package metalevel
 
 import (
+	"context"
 	"slices"
 
 	"github.com/gomaude/gomaude/core/module"
 	"github.com/gomaude/gomaude/core/term"
+	"github.com/gomaude/gomaude/core/token"
 	"github.com/gomaude/gomaude/meta"
 	"github.com/gomaude/gomaude/meta/hooks"
 )
@@ -34,8 +36,27 @@ func (l *Level) MirrorOf(f *term.Symbol) (m *Mirror, err error) {
 	return m, err
 }
 
-// UpModule represents a module: flat, or as its imports and its own declarations.
-func (m *Mirror) UpModule(of *module.Module, flat bool) *term.Term { return m.c.upModule(of, flat) }
+// UpModule represents a module: flat, or as its imports and its own declarations. If it is the value
+// of an expression, the name in its header stands for that expression from now on.
+func (m *Mirror) UpModule(of *module.Module, flat bool) *term.Term {
+	if of.Expr.Kind != module.Named {
+		m.c.level.customExprs.Store(token.QidText(of.Name), of.Expr)
+	}
+	return m.c.upModule(of, flat)
+}
+
+// UpView represents a view.
+func (m *Mirror) UpView(v *module.View) *term.Term { return m.c.upView(v) }
+
+// UpStrategy represents a strategy over sig.
+func (m *Mirror) UpStrategy(sig *term.Signature, s *module.Strategy) *term.Term {
+	return m.c.converter(sig).upStrategy(s)
+}
+
+// UpHeader represents the name and the parameters of a unit.
+func (m *Mirror) UpHeader(u *module.Unit) *term.Term {
+	return m.c.unitWriter().header(u.Name, u.Parameters)
+}
 
 // UpExpr represents a module expression.
 func (m *Mirror) UpExpr(e *module.Expr) *term.Term { return m.c.unitWriter().expr(e) }
@@ -69,6 +90,12 @@ func (m *Mirror) DownExpr(t *term.Term) *module.Expr { return m.c.unitReader().e
 
 // DownModule returns the module that a metamodule represents.
 func (m *Mirror) DownModule(t *term.Term) *meta.Module { return m.c.downModule(t).Module }
+
+// DownModuleUnder is DownModule for a computation that may be watched.
+func (m *Mirror) DownModuleUnder(ctx context.Context, t *term.Term) *meta.Module {
+	c := call{vocabulary: m.c.vocabulary, level: m.c.level, ctx: ctx, args: []*term.Term{t}}
+	return c.module().Module
+}
 
 // DownUnit returns the unit of a metamodule. Its statements are checked only when it is built.
 func (m *Mirror) DownUnit(t *term.Term) *module.Unit { return m.c.unitReader().unit(t) }

@@ -11,6 +11,10 @@ func upView(c *call) *term.Term {
 	if err != nil {
 		hooks.Refuse("%v", err)
 	}
+	return c.upView(view)
+}
+
+func (c *call) upView(view *module.View) *term.Term {
 	w, from, to := c.unitWriter(), c.converter(view.From.Signature), c.converter(view.To.Signature)
 	var sorts, ops, strategies []*term.Term
 	for _, m := range view.Mappings {
@@ -30,6 +34,12 @@ func upView(c *call) *term.Term {
 		strategies = append(strategies, c.Make("stratExprMappingSymbol", from.upStrategy(m.From), to.upStrategy(m.To)))
 	}
 	u := view.Unit
+	if u == nil { // an instance
+		u = &module.ViewUnit{Name: view.Name, From: view.From.Expr, To: view.To.Expr}
+		for _, p := range view.Parameters {
+			u.Parameters = append(u.Parameters, module.Parameter{Name: p.Name, Theory: p.Theory.Expr})
+		}
+	}
 	return c.Make("viewSymbol", w.header(u.Name, u.Parameters), w.expr(u.From), w.expr(u.To),
 		c.Make("sortMappingSetSymbol", sorts...), c.Make("opMappingSetSymbol", ops...), c.Make("stratMappingSetSymbol", strategies...))
 }
