@@ -124,3 +124,29 @@ func ExampleRegistry_expression() {
 	// Enum: hearts
 	// Colour: black
 }
+
+func ExampleRegistry_mixfix() {
+	// "M with c" is M with a constant c of its last sort.
+	with := func(r *fullmaude.Registry) {
+		r.Expression(fullmaude.Expression{
+			Mixfix: "_with_",
+			Evaluate: func(_ context.Context, operands []*module.Expr, r module.Resolver) (*module.Unit, error) {
+				m, err := r.Module(operands[0])
+				if err != nil {
+					return nil, err
+				}
+				sorts := m.All.Sorts
+				return &module.Unit{
+					Imports: []module.Import{{Mode: module.Including, Expr: operands[0]}},
+					Ops:     []module.OpDecl{{Names: []string{operands[1].Name}, Range: module.TypeOf(sorts[len(sorts)-1])}},
+				}, nil
+			},
+		})
+	}
+	s := fullmaude.New(fullmaude.Options{Stdout: os.Stdout}, with)
+	defer s.Close()
+	s.Exec(context.Background(), "example", `
+		fmod PILES{X :: TRIV} is protecting LIST{X} with todo with done . endfm
+		parse in PILES{Nat} : todo .`)
+	// Output: List{Nat}: todo
+}

@@ -25,7 +25,7 @@ type Run = session.Run
 // A UnitKind is input that runs from one keyword to another, and stands for modules.
 type UnitKind = session.UnitKind
 
-// An Expression is a module expression of the form Name[operand, ...].
+// An Expression is a module expression of the form Name[operand, ...], or a mixfix one.
 type Expression = session.Expression
 
 // A Special computes a special operator over plain terms. It returns nil to leave the call to the

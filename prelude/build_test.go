@@ -10,7 +10,7 @@ import (
 
 // Units are built on first use, so only this test shows a fault in one that is rarely used.
 func TestEveryUnitBuildsWithoutRemark(t *testing.T) {
-	for library := range strings.FieldsSeq("prelude model-checker linear machine-int term-order metaInterpreter smt file socket process time prng") {
+	for library := range strings.FieldsSeq("prelude model-checker linear machine-int term-order metaInterpreter smt file socket process time prng extension extension-tools") {
 		var remarks strings.Builder
 		s := fullmaude.New(fullmaude.Options{Stderr: &remarks})
 		text := "load " + library + "\n"

@@ -55,6 +55,9 @@ func Needs(library string) []string {
 	if library == "process" || library == "buffered-socket" {
 		return []string{"socket"}
 	}
+	if library == "extension-tools" {
+		return []string{"extension"}
+	}
 	return nil
 }
 

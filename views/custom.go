@@ -13,6 +13,9 @@ import (
 	"github.com/gomaude/gomaude/core/source"
 )
 
+// BadValue is the code of the fault that a custom expression stands for a unit that cannot be built.
+const BadValue = "bad-value"
+
 // usedBy returns the parameters that occur in the operands of e.
 func (s scope) usedBy(e *module.Expr) (used scope) {
 	for _, p := range s {
@@ -51,6 +54,10 @@ type scoped struct {
 func (r scoped) Module(e *module.Expr) (*module.Module, error) { return r.module(e, r.enclosing) }
 func (r scoped) View(e *module.Expr) (*module.View, error)     { return r.view(e, r.enclosing) }
 
+func (r scoped) Build(u *module.Unit) (*module.Module, error) {
+	return r.buildModule(u, module.NameExpr(u.Name), &derivation{key: u.Name, enclosing: r.enclosing})
+}
+
 // custom builds the value of e, which uses all the enclosing parameters.
 func (ev *evaluator) custom(e *module.Expr, enclosing scope) (*module.Module, error) {
 	u, err := productUnit(e)
@@ -73,8 +80,12 @@ func (ev *evaluator) custom(e *module.Expr, enclosing scope) (*module.Module, er
 		d.bound = append(d.bound, p.Name)
 	}
 	m, err := ev.buildModule(&named, e, d)
-	if fault, ok := err.(*source.Diagnostic); ok && !fault.Pos.IsValid() {
-		err = source.Errorf(e.Pos, fault.Code, "in the value of %s: %s", e, fault.Message)
+	if err != nil && e.Pos.IsValid() && ev.Context().Err() == nil {
+		message := err.Error()
+		if fault, ok := err.(*source.Diagnostic); ok && (!fault.Pos.IsValid() || fault.Pos == e.Pos) {
+			message = fault.Message
+		}
+		err = source.Errorf(e.Pos, BadValue, "in the value of %s: %s", e, message)
 	}
 	return m, err
 }

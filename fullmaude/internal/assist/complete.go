@@ -5,6 +5,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"unicode"
 
 	"github.com/gomaude/gomaude/core/module"
 	"github.com/gomaude/gomaude/core/token"
@@ -24,7 +25,7 @@ func Complete(s *session.Session, line string, continued bool) (word string, com
 	if i := strings.LastIndexByte(word, ':'); i > 0 { // the sort of a variable
 		word, completions = word[i+1:], sortNames(moduleOf(s, before))
 	} else if completions = nextKeywords(s, before, continued); completions == nil || takesName(s, before) {
-		completions = append(completions, names(s, before)...)
+		completions = slices.Concat(completions, names(s, before), addedWords(s, before))
 	}
 	return word, startingWith(word, completions)
 }
@@ -60,6 +61,7 @@ func completeFile(s *session.Session, path string) (word string, completions []s
 
 // nextKeywords returns the keywords that can follow the typed ones.
 func nextKeywords(s *session.Session, typed []string, continued bool) (next []string) {
+	helping := len(typed) > 0 && typed[0] == "help"
 	switch {
 	case continued && len(typed) == 0:
 		return append(strings.Fields("protecting extending including sort sorts subsort subsorts class subclass op ops msg msgs "+
@@ -73,7 +75,9 @@ func nextKeywords(s *session.Session, typed []string, continued bool) (next []st
 	}
 	var phrases []string
 	for _, c := range s.Registry.Commands() {
-		phrases = append(phrases, c.Keywords)
+		if helping || !isExpression(c) {
+			phrases = append(phrases, c.Keywords)
+		}
 	}
 	for _, flag := range s.Registry.Flags() {
 		phrases = append(phrases, "set "+flag+" on", "set "+flag+" off")
@@ -100,7 +104,7 @@ func names(s *session.Session, before []string) []string {
 	if len(before) > 0 {
 		first, last = before[0], before[len(before)-1]
 	}
-	modules, views := entryNames(s.Database().Modules("")), entryNames(s.Database().Views(""))
+	modules, views := moduleNames(s), entryNames(s.Database().Views(""))
 	switch {
 	case first == "show" && last == "view":
 		return views
@@ -123,6 +127,41 @@ func names(s *session.Session, before []string) []string {
 		words = append(words, modules...)
 	}
 	return words
+}
+
+// addedWords returns what the syntax of an extension's command or unit has a use for: its later
+// keywords, and the names that fill its holes.
+func addedWords(s *session.Session, before []string) (words []string) {
+	for _, c := range s.Registry.Commands() {
+		keywords := strings.Fields(c.Keywords)
+		if !session.IsAdded(c) || c.Run == nil || len(before) < len(keywords) || !slices.Equal(before[:len(keywords)], keywords) {
+			continue
+		}
+		for form := range strings.SplitSeq(c.Usage, "  or  ") {
+			for _, word := range token.Split(strings.TrimPrefix(form, c.Keywords)) {
+				switch {
+				case strings.HasPrefix(word, "<") && (strings.Contains(word, "Module") || strings.Contains(word, "Theory")):
+					words = append(words, moduleNames(s)...)
+				case strings.HasPrefix(word, "<View"):
+					words = append(words, entryNames(s.Database().Views(""))...)
+				case unicode.IsLetter([]rune(word)[0]):
+					words = append(words, word)
+				}
+			}
+		}
+	}
+	return words
+}
+
+// moduleNames returns the names of the modules, and the keywords of module expressions.
+func moduleNames(s *session.Session) []string {
+	names := entryNames(s.Database().Modules(""))
+	for _, c := range s.Registry.Commands() {
+		if isExpression(c) {
+			names = append(names, c.Keywords)
+		}
+	}
+	return names
 }
 
 func entryNames(entries []*database.Entry) []string {

@@ -21,7 +21,15 @@ func TestComplete(t *testing.T) {
 	}
 	s := fullmaude.New(fullmaude.Options{AllowLoad: true, Dir: dir})
 	const shop = "fmod SHOP is sorts Item Inventory . op _costs_ : Item Item -> Bool . op count : -> Item . var Coin : Item . endfm"
-	if err := s.Exec(t.Context(), "shop", shop); err != nil {
+	const extension = `load extension
+fmod AUDITS is
+  protecting EXTENSION .
+  op audit_against_ : Module View -> Command [ctor] .
+  op TAXED_ : Module -> ModuleExpression [ctor] .
+endfm
+extend with AUDITS .
+`
+	if err := s.Exec(t.Context(), "shop", extension+shop); err != nil {
 		t.Fatal(err)
 	}
 	for _, c := range []struct {
@@ -48,6 +56,13 @@ func TestComplete(t *testing.T) {
 		{"  subs", true, "subsort subsorts"},
 		{"  pr QID-", true, "QID-LIST QID-SET"},
 		{"  op f : It", true, "Item"},
+		{"aud", false, "audit"},
+		{"audit SH", false, "SHOP"},
+		{"audit SHOP ag", false, "against"},
+		{"audit SHOP against Qid", false, "Qid Qid0"},
+		{"select TA", false, "TAXED"},
+		{"help TA", false, "TAXED"},
+		{"TA", false, ""},
 		{"load sp", false, "spare.maude specs/"},
 		{"load specs/", false, "two words.maude"},
 		{"red in MISSING : co", false, ""},

@@ -112,7 +112,7 @@ func overview(c *session.Call, commands []*session.Command) {
 	rests := map[string][]string{}
 	var others []string
 	for _, command := range commands {
-		if command.Run == nil && !command.EndsWithLine {
+		if isExpression(command) || session.IsUnit(command) {
 			others = append(others, command.Keywords)
 			continue
 		}
@@ -135,9 +135,19 @@ func overview(c *session.Call, commands []*session.Command) {
 			c.Printf("  %-12s %s", first, strings.TrimLeft(paragraph(strings.Repeat(" ", 15), strings.Join(more, ", ")), " "))
 		}
 	}
-	c.Printf("\n%s", paragraph("", "Module expressions and kinds of module that have help too: "+strings.Join(others, ", ")+"."))
+	c.Printf("\n%s", paragraph("", "Module expressions and kinds of module that have help too: "+strings.Join(slices.Compact(others), ", ")+"."))
 	c.Printf("\n%s", paragraph("", "A command ends with a blank and a period, except help, quit and those on files. "+
 		"Type help and a command for its use and an example, help set for the settings, and help debug for the debugger."))
+}
+
+func isExpression(c *session.Command) bool { return c.Run == nil && !c.EndsWithLine }
+
+// syntax returns the keywords of c with its usage.
+func syntax(c *session.Command) string {
+	if session.IsMixfix(c) {
+		return c.Usage
+	}
+	return strings.TrimSpace(title(c.Keywords) + " " + c.Usage)
 }
 
 func explain(c *session.Call, command *session.Command) {
@@ -145,7 +155,7 @@ func explain(c *session.Call, command *session.Command) {
 	if strings.Contains(command.Keywords, "|") {
 		text += " Spellings: " + command.Keywords + "."
 	}
-	c.Printf("%s\n%s", strings.TrimSpace(title(command.Keywords)+" "+command.Usage), paragraph("  ", text))
+	c.Printf("%s\n%s", syntax(command), paragraph("  ", text))
 	if command.Example != "" {
 		c.Printf("  Example:\n    %s\n", strings.ReplaceAll(command.Example, "\n", "\n    "))
 	}

@@ -37,43 +37,81 @@ func (m *memory) in(x *extension) *term.Term {
 
 // call answers a command or a unit. The caller takes back what it has defined if it fails.
 func (x *extension) call(ctx context.Context, c *session.Call, f *form, kept *memory) (err error) {
-	current := x.module
-	if f.role == command && !f.readsIn() {
-		current, err = c.In()
-	} else if f.role == command || f.grammar.needsModule {
-		current, err = c.Session.Current()
-	}
+	current, input, err := x.read(ctx, c, f)
 	if err != nil {
-		return err
-	}
-	in := x.module
-	if f.grammar.needsModule {
-		in = current
-	}
-	input, err := x.parse(ctx, f.grammar, in, slices.Concat(c.Keywords, c.Args))
-	if err != nil {
-		return err
-	}
-	var question *term.Term
-	if f.role == unit {
-		question = term.Apply(x.translate, input)
-	} else if err = hooks.Try(func() {
-		question = term.Apply(x.run, input, x.mirror.UpModule(current.Definition(), true), kept.in(x))
-	}); err != nil {
 		return err
 	}
 	c.Module = x.module
-	ctx, _ = c.Start(ctx)
-	actions, err := x.ask(ctx, question)
-	if err != nil {
+	ctx, _ = c.Start(withInput(ctx, c.Args))
+	p := performance{extension: x, ctx: ctx, call: c, memory: kept.in(x)}
+	if err := hooks.Try(func() { p.perform(p.answer(f.role, input, current)) }); err != nil {
 		return err
 	}
-	return hooks.Try(func() { kept.value = x.perform(c, actions, kept.in(x)) })
+	if len(p.said) > 0 {
+		c.Echo(nil)
+	}
+	for _, text := range p.said {
+		c.Printf("%s\n", text)
+	}
+	kept.value = p.memory
+	return nil
 }
 
-// readsIn reports whether the word "in" after f's keywords is part of its own syntax.
-func (f *form) readsIn() bool {
-	return slices.ContainsFunc(f.tops, func(p production) bool { return slices.Contains(p.keywords(), "in") })
+// A performance carries out the actions of one input. It changes the database as it goes, and keeps
+// what is to be printed and remembered until all has succeeded. Its methods fail through package hooks.
+type performance struct {
+	*extension
+	ctx    context.Context
+	call   *session.Call
+	memory *term.Term
+	said   []string
+}
+
+// answer returns the actions of a command about the current module, or those of a unit.
+func (p *performance) answer(r role, input *term.Term, current *meta.Module) []*term.Term {
+	if r == unit {
+		return hooks.Must(p.ask(p.ctx, term.Apply(p.translate, input)))
+	}
+	return hooks.Must(p.ask(p.ctx, term.Apply(p.run, input, p.mirror.UpModule(current.Definition(), true), p.memory)))
+}
+
+func (p *performance) perform(actions []*term.Term) {
+	s := p.call.Session
+	pending := slices.Clone(actions)
+	slices.Reverse(pending)
+	for len(pending) > 0 {
+		hooks.Check(context.Cause(p.ctx))
+		a := pending[len(pending)-1]
+		pending = pending[:len(pending)-1]
+		var more []*term.Term
+		switch text, isText := p.text(a, "say"); {
+		case isText:
+			p.said = append(p.said, text)
+		case a.Symbol == p.op("say", "Actions", "QidList"):
+			words := p.mirror.DownTokens(a.Args[0])
+			p.said = append(p.said, pretty.WordLayout{Color: s.Options.Color, Airy: true}.Join(words))
+		case a.Symbol == p.op("remember", "Actions", "Memory"):
+			p.memory = a.Args[0]
+		case a.Symbol == p.op("select", "Actions", "ModuleExpression"):
+			hooks.Must(s.Select(p.mirror.DownExpr(a.Args[0])))
+		case a.Sort.Leq(p.moduleSort):
+			u := p.downUnit(a)
+			if err := p.call.Define(u); err != nil {
+				hooks.Check(fmt.Errorf("in the module %s, which %s has made: %w", u.Name, p.module.Name(), err))
+			}
+		case a.Sort.Name == "View":
+			hooks.Check(s.DefineView(p.mirror.DownView(a)))
+		case p.thenRun != nil && a.Symbol == p.thenRun:
+			more = p.answer(command, a.Args[0], hooks.Must(s.Current()))
+		case p.thenTranslate != nil && a.Symbol == p.thenTranslate:
+			more = p.answer(unit, a.Args[0], nil)
+		case a.Symbol != p.op("done", "Actions"):
+			hooks.Check(p.stuck(a))
+		}
+		for _, next := range slices.Backward(more) {
+			pending = append(pending, next)
+		}
+	}
 }
 
 // ask reduces a question to a list of actions, none of which is a refusal.
@@ -89,6 +127,12 @@ func (x *extension) ask(ctx context.Context, question *term.Term) ([]*term.Term,
 	for _, a := range actions {
 		if text, ok := x.text(a, "refuse"); ok {
 			return nil, errors.New(text)
+		}
+		if x.refuseAt != nil && a.Symbol == x.refuseAt && !a.Sort.IsKind() {
+			var at []string
+			if text, ok := a.Args[1].Text(); ok && hooks.Try(func() { at = x.mirror.DownTokens(a.Args[0]) }) == nil {
+				return nil, refusal(ctx, at, text)
+			}
 		}
 	}
 	if !answer.Sort.Leq(x.actions) {
@@ -128,43 +172,9 @@ func (x *extension) stuck(t *term.Term) error {
 	return fmt.Errorf("the equations of %s give no answer: they stop at %s", x.module.Name(), string(text))
 }
 
-// perform changes the database first, and prints only once that has succeeded. It returns what
-// is to be remembered.
-func (x *extension) perform(c *session.Call, actions []*term.Term, memory *term.Term) *term.Term {
-	s := c.Session
-	var said []string
-	for _, a := range actions {
-		text, isText := x.text(a, "say")
-		switch {
-		case isText:
-			said = append(said, text)
-		case a.Symbol == x.op("say", "Actions", "QidList"):
-			words := x.mirror.DownTokens(a.Args[0])
-			said = append(said, pretty.WordLayout{Color: s.Options.Color, Airy: true}.Join(words))
-		case a.Symbol == x.op("remember", "Actions", "Memory"):
-			memory = a.Args[0]
-		case a.Symbol == x.op("select", "Actions", "ModuleExpression"):
-			hooks.Must(s.Select(x.mirror.DownExpr(a.Args[0])))
-		case a.Sort.Leq(x.moduleSort):
-			hooks.Check(c.Define(x.downUnit(a)))
-		case a.Sort.Name == "View":
-			hooks.Check(s.DefineView(x.mirror.DownView(a)))
-		case a.Symbol != x.op("done", "Actions"):
-			hooks.Check(x.stuck(a))
-		}
-	}
-	if len(said) > 0 {
-		c.Echo(nil)
-	}
-	for _, text := range said {
-		c.Printf("%s\n", text)
-	}
-	return memory
-}
-
 // value returns the unit that a module expression stands for.
 func (x *extension) value(ctx context.Context, f *form, operands []*module.Expr, r module.Resolver) (u *module.Unit, err error) {
-	t, err := x.application(f, operands, r)
+	t, err := x.application(ctx, f, operands, r)
 	if err != nil {
 		return nil, err
 	}

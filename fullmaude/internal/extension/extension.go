@@ -11,18 +11,19 @@ import (
 	"errors"
 	"fmt"
 	"slices"
-	"strings"
 
+	"github.com/gomaude/gomaude/core/engine"
 	"github.com/gomaude/gomaude/core/module"
-	"github.com/gomaude/gomaude/core/pretty"
+	"github.com/gomaude/gomaude/core/source"
 	"github.com/gomaude/gomaude/core/term"
 	"github.com/gomaude/gomaude/fullmaude/internal/session"
 	"github.com/gomaude/gomaude/meta"
 	"github.com/gomaude/gomaude/meta/metalevel"
 )
 
-// Register adds the command "extend with".
+// Register adds the command "extend with", and the special operators of EXTENSION-TOOLS.
 func Register(r *session.Registry) {
+	r.Special(toolsHook, func(f *term.Symbol) engine.Special { return special(r.Session(), f) })
 	r.Command(session.Command{
 		Keywords: "extend with", Usage: "MODULE .",
 		Help: "Adds the commands, kinds of unit and module expressions that a module defines on top of " +
@@ -48,23 +49,8 @@ type extension struct {
 type vocabulary struct {
 	run, translate, evaluate *term.Symbol
 	actions, moduleSort      *term.Sort
-}
-
-// A role is one of the three things that an extension can add.
-type role uint8
-
-const (
-	command role = iota
-	unit
-	expression
-)
-
-// A form is the constructors of one role that start with the same keywords.
-type form struct {
-	role     role
-	keywords string
-	tops     []production
-	grammar  *grammar // nil for an expression, whose syntax is fixed
+	// These are nil unless the module imports EXTENSION-TOOLS.
+	declaration, refuseAt, thenRun, thenTranslate *term.Symbol
 }
 
 // install registers the forms of a module. Each looks the module up again when it is used, so
@@ -93,11 +79,12 @@ func install(r *session.Registry, c *session.Call) error {
 		usage, help := f.describe(added.Module)
 		switch f.role {
 		case command:
-			added.Commands = append(added.Commands, session.Command{Keywords: f.keywords, Usage: usage, Help: help, Debuggable: true, Run: run})
+			c := session.Command{Keywords: f.keywords, Usage: usage, Help: help, Debuggable: true, Run: run}
+			added.Commands = append(added.Commands, session.Accepting(c, f.accepts))
 		case unit:
 			added.Units = append(added.Units, session.UnitKind{Keyword: f.keywords, End: f.tops[0].last(), Usage: usage, Help: help, Define: run})
 		case expression:
-			added.Expressions = append(added.Expressions, session.Expression{Name: f.keywords, Usage: usage, Help: help,
+			added.Expressions = append(added.Expressions, session.Expression{Name: f.keywords, Mixfix: f.mixfix(), Usage: usage, Help: help,
 				Evaluate: func(ctx context.Context, operands []*module.Expr, r module.Resolver) (*module.Unit, error) {
 					x, f, err := current(r)
 					if err != nil {
@@ -134,8 +121,11 @@ func find(s *session.Session, r module.Resolver, e *module.Expr) (*extension, er
 // findForm is find, with the form that takes the place of an earlier one.
 func findForm(s *session.Session, r module.Resolver, e *module.Expr, old *form) (*extension, *form, error) {
 	x, err := find(s, r, e)
+	if d, ok := errors.AsType[*source.Diagnostic](err); ok && d.Pos == e.Pos {
+		err = errors.New(d.Message) // the place of "extend with" is of no use now
+	}
 	if err != nil {
-		return nil, nil, err
+		return nil, nil, fmt.Errorf("%s comes from the extension %s, but %w", old.keywords, e, err)
 	}
 	i := slices.IndexFunc(x.forms, func(f *form) bool { return f.role == old.role && f.keywords == old.keywords })
 	if i < 0 {
@@ -145,7 +135,7 @@ func findForm(s *session.Session, r module.Resolver, e *module.Expr, old *form) 
 }
 
 func (x *extension) compile() (err error) {
-	if !slices.ContainsFunc(x.module.Definition().Parts, func(m *module.Module) bool { return m.Name == "EXTENSION" }) && x.module.Name() != "EXTENSION" {
+	if !x.imports("EXTENSION") {
 		return errors.New("it does not import EXTENSION, which load extension provides")
 	}
 	sig := x.module.Signature()
@@ -157,6 +147,10 @@ func (x *extension) compile() (err error) {
 		return errors.New("the EXTENSION that it imports is not the library's")
 	}
 	x.blank = term.New(blank)
+	if x.imports("EXTENSION-TOOLS") {
+		x.declaration, x.refuseAt = x.op("declaration", "Declaration", "QidList"), x.op("refuseAt", "Actions", "QidList", "String")
+		x.thenRun, x.thenTranslate = x.op("afterwards", "Actions", "Command"), x.op("afterwards", "Actions", "Unit")
+	}
 	if x.mirror, err = x.session.Metalevel().Mirror(sig); err != nil {
 		return err
 	}
@@ -167,12 +161,16 @@ func (x *extension) compile() (err error) {
 	}
 	for _, f := range x.forms {
 		if f.role != expression {
-			if f.grammar, err = newGrammar(sig, f); err != nil {
+			if err := x.addGrammars(f); err != nil {
 				return err
 			}
 		}
 	}
 	return nil
+}
+
+func (x *extension) imports(name string) bool {
+	return x.module.Name() == name || slices.ContainsFunc(x.module.Definition().Parts, func(m *module.Module) bool { return m.Name == name })
 }
 
 // op returns the operator on the kinds of these sorts, or nil.
@@ -186,76 +184,4 @@ func (x *extension) op(name, result string, domain ...string) *term.Symbol {
 		kinds = append(kinds, sig.Sort(sort).Kind)
 	}
 	return sig.Lookup(name, kinds[:len(domain)], kinds[len(domain)])
-}
-
-func (x *extension) addForms(r role, sort *term.Sort) error {
-	for _, o := range x.module.Definition().All.Ops {
-		d := o.Decl()
-		if r != expression && d.Range.Leq(sort) && !d.Ctor && !x.isDefined(o.Symbol) {
-			return fmt.Errorf("the operator %s has no equations, and needs the attribute ctor to be syntax", o.Symbol.Name)
-		}
-	}
-	tops := productions(x.module.Signature(), sort)
-	if r == expression {
-		tops = slices.DeleteFunc(tops, func(p production) bool {
-			return p.decl.Range != sort || slices.Contains([]string{"_+_", "_*(_)", "_{_}"}, p.symbol.Name)
-		})
-	}
-	slices.SortStableFunc(tops, func(a, b production) int { return len(a.keywords()) - len(b.keywords()) })
-	for _, p := range tops {
-		keywords := p.keywords()
-		switch {
-		case len(keywords) == 0 || keywords[0] == ".":
-			return fmt.Errorf("the syntax %s does not start with a keyword", p.symbol.Name)
-		case r == unit && (p.last() == "_" || len(p.pieces) < 2):
-			return fmt.Errorf("the unit %s does not end with a keyword", p.symbol.Name)
-		case r == expression:
-			if err := checkExpression(p); err != nil {
-				return err
-			}
-			fallthrough
-		case r == unit:
-			keywords = keywords[:1]
-		case p.last() == ".":
-			p.pieces = p.pieces[:len(p.pieces)-1]
-			keywords = p.keywords()
-		}
-		text := strings.Join(keywords, " ")
-		i := slices.IndexFunc(x.forms, func(f *form) bool { return f.role == r && strings.HasPrefix(text+" ", f.keywords+" ") })
-		if i < 0 {
-			i, x.forms = len(x.forms), append(x.forms, &form{role: r, keywords: text})
-		}
-		f := x.forms[i]
-		if f.tops = append(f.tops, p); r == unit && p.last() != f.tops[0].last() {
-			return fmt.Errorf("the units that start with %s must all end with the same keyword", text)
-		}
-	}
-	return nil
-}
-
-func (x *extension) isDefined(f *term.Symbol) bool {
-	return slices.ContainsFunc(x.module.Flat().Equations, func(s *module.Statement) bool { return s.LHS.Symbol == f })
-}
-
-// describe returns what help says of f: its syntax, and the metadata of its constructors.
-func (f *form) describe(owner string) (usage, help string) {
-	var usages, helps []string
-	for _, p := range f.tops {
-		words, argument := slices.Clone(p.pieces), 0
-		for i, piece := range words {
-			if piece == "_" {
-				words[i] = "<" + p.decl.Domain[argument].Name + ">"
-				argument++
-			}
-		}
-		if f.role == command {
-			words = append(words, ".")
-		}
-		usages = append(usages, pretty.WordLayout{Airy: true}.Join(words))
-		if p.decl.Metadata != "" {
-			helps = append(helps, p.decl.Metadata)
-		}
-	}
-	usage = strings.TrimSpace(strings.TrimPrefix(strings.Join(usages, "  or  "), f.keywords))
-	return usage, strings.Join(append(helps, "Added by the module "+owner+"."), " ")
 }

@@ -4,7 +4,6 @@ package extension
 
 import (
 	"fmt"
-	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -13,69 +12,6 @@ import (
 	"github.com/gomaude/gomaude/core/term"
 	"github.com/gomaude/gomaude/core/token"
 )
-
-// A hole is a sort whose values are typed as something other than its constructors.
-type hole uint8
-
-const (
-	noHole hole = iota
-	termHole
-	variableHole
-	conditionHole
-	ruleConditionHole
-	moduleHole
-	expressionHole
-	sortHole
-	tokenHole
-	tokensHole
-	numberHole
-	stringHole
-)
-
-// holeSorts are the sorts that are holes, each before its subsorts.
-func holeSorts() []string {
-	return []string{"Term", "Condition", "EqCondition", "Module", "ModuleExpression", "QidList", "NeQidList", "Qid", "Variable", "Type", "Sort", "Nat", "String"}
-}
-
-func holeOf(s *term.Sort) hole {
-	switch s.Name {
-	case "Term":
-		return termHole
-	case "Variable":
-		return variableHole
-	case "EqCondition":
-		return conditionHole
-	case "Condition":
-		return ruleConditionHole
-	case "Module":
-		return moduleHole
-	case "ModuleExpression":
-		return expressionHole
-	case "Sort", "Type":
-		return sortHole
-	case "Qid":
-		return tokenHole
-	case "QidList", "NeQidList":
-		return tokensHole
-	case "Nat":
-		return numberHole
-	case "String":
-		return stringHole
-	}
-	return noHole
-}
-
-// phrase returns the name of the phrase that fills h.
-func (h hole) phrase() string {
-	return [...]string{
-		termHole: "term", variableHole: "variable", conditionHole: "condition", ruleConditionHole: "rule-condition",
-		moduleHole: "module", expressionHole: "module", sortHole: "sort-name",
-		tokenHole: "word", tokensHole: "words", numberHole: "word", stringHole: "word",
-	}[h]
-}
-
-// needsModule reports whether h is parsed in the current module.
-func (h hole) needsModule() bool { return termHole <= h && h <= ruleConditionHole }
 
 // A production is a constructor as syntax. One with no symbol is a subsort that is a hole.
 type production struct {
@@ -91,6 +27,8 @@ func (p production) keywords() []string {
 	}
 	return p.pieces
 }
+
+func (p production) name() string { return token.Name(token.FromTexts(p.pieces)) }
 
 func (p production) last() string { return p.pieces[len(p.pieces)-1] }
 
@@ -119,13 +57,68 @@ func productions(sig *term.Signature, sort *term.Sort) []production {
 	return all
 }
 
+// A grammar parses the input of one form in one dialect. The tag of a phrase is the index of its
+// production.
+type grammar struct {
+	dialect
+	syntax      mixfix.Syntax
+	productions []production
+	needsModule bool
+
+	sig         *term.Signature
+	declaration *term.Symbol // as in vocabulary
+	phrases     map[*term.Sort]string
+	reserved    []string
+}
+
+// maxOptional bounds the arguments of one constructor that may be left out.
+const maxOptional = 8
+
+// addGrammars gives f a grammar for each dialect that reads it in a way of its own.
+func (x *extension) addGrammars(f *form) error {
+	for _, d := range dialects() {
+		g, err := x.newGrammar(f, d)
+		if err != nil && !d.spelt {
+			return err
+		}
+		if err == nil && !slices.ContainsFunc(f.grammars, g.repeats) {
+			f.grammars = append(f.grammars, g)
+		}
+	}
+	return nil
+}
+
+func (g *grammar) repeats(other *grammar) bool {
+	return g.lenient == other.lenient && slices.EqualFunc(g.syntax.Rules, other.syntax.Rules, func(a, b mixfix.Rule) bool { return a.Body == b.Body })
+}
+
+func (x *extension) newGrammar(f *form, d dialect) (*grammar, error) {
+	g := &grammar{dialect: d, sig: x.module.Signature(), declaration: x.declaration, phrases: map[*term.Sort]string{}}
+	leading := 1
+	if f.role == command {
+		leading = len(strings.Fields(f.keywords))
+	}
+	for _, p := range f.tops {
+		if err := g.add("input", p, leading); err != nil {
+			return nil, err
+		}
+	}
+	for i, r := range g.syntax.Rules {
+		if d.alike && strings.Count(r.Body, "<term>") > 1 {
+			g.syntax.Rules[i].Body = strings.NewReplacer("<term>", "<like>", "<variable>", "<like-variable>").Replace(r.Body)
+		}
+	}
+	g.syntax.Rules, g.syntax.NoTerms = append(g.syntax.Rules, d.holeRules(g.reserved)...), !g.needsModule
+	return g, nil
+}
+
 // emptyOf returns the value of a sort that is typed as nothing, or nil: the identity of one of its
 // constructors, which for a QidList is nil.
-func emptyOf(sig *term.Signature, sort *term.Sort) *term.Term {
-	if h := holeOf(sort); h != noHole && h != tokensHole {
+func (g *grammar) emptyOf(sort *term.Sort) *term.Term {
+	if h := g.holeOf(sort.Name).hole; h != noHole && h != tokensHole {
 		return nil
 	}
-	for _, p := range productions(sig, sort) {
+	for _, p := range productions(g.sig, sort) {
 		if id := p.symbol.Identity; id != nil && id.Sort.Leq(sort) {
 			return id
 		}
@@ -133,64 +126,43 @@ func emptyOf(sig *term.Signature, sort *term.Sort) *term.Term {
 	return nil
 }
 
-// A grammar parses the input of one form. The tag of a phrase is the index of its production.
-type grammar struct {
-	sig         *term.Signature
-	productions []production
-	needsModule bool
-	// In alike, the terms of one production have one kind, which settles overloaded constants as
-	// it does in an equation. loose, in which they need not, is tried after it.
-	alike, loose mixfix.Syntax
-
-	phrases  map[*term.Sort]string
-	reserved []string
-}
-
-// maxOptional bounds the arguments of one constructor that may be left out.
-const maxOptional = 8
-
-func newGrammar(sig *term.Signature, f *form) (*grammar, error) {
-	g := &grammar{sig: sig, phrases: map[*term.Sort]string{}}
-	for _, p := range f.tops {
-		if err := g.add("input", p, len(strings.Fields(f.keywords))); err != nil {
-			return nil, err
+// accepts reports whether word can come after so many keywords, whatever modules there are.
+func (g *grammar) accepts(keywords int, word string) bool {
+	seen := map[string]bool{"module": true, "view": true} // what these take depends on the database
+	var starts func(name string, skipped int) bool
+	starts = func(name string, skipped int) bool {
+		if seen[name] {
+			return false
 		}
-	}
-	balanced := func(open, close string, excluded ...string) *mixfix.Bubble {
-		return &mixfix.Bubble{Min: 1, Max: math.MaxInt, Open: open, Close: close, Excluded: excluded}
-	}
-	tokens := []mixfix.Rule{
-		{Name: "word", Tag: "word", Bubble: &mixfix.Bubble{Min: 1, Max: 1, Excluded: slices.Concat(g.reserved, strings.Fields("( ) [ ] { } ,"))}},
-		{Name: "words", Tag: "words", Bubble: balanced("(", ")", g.reserved...)},
-		{Name: "in-parentheses", Tag: "words", Bubble: balanced("(", ")")},
-		{Name: "in-brackets", Tag: "words", Bubble: balanced("[", "]")},
-		{Name: "in-braces", Tag: "words", Bubble: balanced("{", "}")},
-		{Name: "sort-name", Tag: "sort", Body: "<word>"},
-		{Name: "sort-name", Tag: "sort", Body: "<sort-name> { <in-braces> }"},
-		// Only the extent of a module expression is found here: the session parses it.
-		{Name: "module", Tag: "module", Body: "<summand>"},
-		{Name: "module", Tag: "module", Body: "<module> + <summand>"},
-		{Name: "summand", Body: "<word>"},
-		{Name: "summand", Body: "<word> [ <in-brackets> ]"},
-		{Name: "summand", Body: "( <in-parentheses> )"},
-		{Name: "summand", Body: "<summand> { <in-braces> }"},
-		{Name: "summand", Body: "<summand> * ( <in-parentheses> )"},
-	}
-	g.loose.Rules = append(g.loose.Rules, tokens...)
-	g.alike.Rules = slices.Clone(g.loose.Rules)
-	for i, r := range g.alike.Rules {
-		if strings.Count(r.Body, "<term>") > 1 {
-			g.alike.Rules[i].Body = strings.NewReplacer("<term>", "<like>", "<variable>", "<like-variable>").Replace(r.Body)
+		seen[name] = true
+		if !slices.ContainsFunc(g.syntax.Rules, func(r mixfix.Rule) bool { return r.Name == name }) { // a term, or the like
+			return token.IsSpecial(word[0]) || token.Classify(word) != token.Word
 		}
+		return slices.ContainsFunc(g.syntax.Rules, func(r mixfix.Rule) bool {
+			fields := strings.Fields(r.Body)
+			switch b := r.Bubble; {
+			case r.Name != name:
+				return false
+			case b != nil:
+				return !slices.Contains(b.Excluded, word) && (b.Only == nil || b.Only(word))
+			case len(fields) <= skipped:
+				return false
+			}
+			field := fields[skipped]
+			if phrase, _, _ := strings.Cut(strings.Trim(field, "<>"), ":"); phrase != "" && field[0] == '<' && strings.HasSuffix(field, ">") {
+				return starts(phrase, 0)
+			}
+			return field == word
+		})
 	}
-	return g, nil
+	return word == "in" || starts("input", keywords)
 }
 
 // phrase returns the name of the phrase that stands for a sort, and adds its rules if it is new.
 func (g *grammar) phrase(sort *term.Sort) (string, error) {
-	if h := holeOf(sort); h != noHole {
+	if h := g.holeOf(sort.Name); h.hole != noHole {
 		g.needsModule = g.needsModule || h.needsModule()
-		return h.phrase(), nil
+		return h.phrase, nil
 	}
 	if name, ok := g.phrases[sort]; ok {
 		return name, nil
@@ -200,12 +172,12 @@ func (g *grammar) phrase(sort *term.Sort) (string, error) {
 
 	var holes []*term.Sort
 	covered := func(s *term.Sort) bool { return slices.ContainsFunc(holes, s.Leq) }
-	for _, holeName := range holeSorts() {
-		if s := g.sig.Sort(holeName); s != nil && s.Leq(sort) && !covered(s) {
+	for _, h := range holeSorts() {
+		if s := g.sig.Sort(h.name); s != nil && s.Leq(sort) && !covered(s) && g.holeOf(h.name).hole != noHole {
 			holes = append(holes, s)
 		}
 	}
-	empty := emptyOf(g.sig, sort)
+	empty := g.emptyOf(sort)
 	all := slices.DeleteFunc(productions(g.sig, sort), func(p production) bool {
 		return covered(p.decl.Range) || empty != nil && p.symbol == empty.Symbol
 	})
@@ -213,8 +185,8 @@ func (g *grammar) phrase(sort *term.Sort) (string, error) {
 		all = append(all, production{decl: &term.Declaration{Domain: []*term.Sort{s}, Range: s}, pieces: []string{"_"}})
 	}
 	if len(all) == 0 {
-		return "", fmt.Errorf("nothing can be typed for the sort %s: it has no operator with the attribute ctor, and is not one of %s",
-			sort, strings.Join(holeSorts(), ", "))
+		return "", fmt.Errorf("nothing can be typed for the sort %s: it has no operator with the attribute ctor, "+
+			"and is not a hole such as Term, Module, Sort, Qid, QidList, Nat or String", sort)
 	}
 	for _, p := range all {
 		if err := g.add(name, p, 0); err != nil {
@@ -227,6 +199,10 @@ func (g *grammar) phrase(sort *term.Sort) (string, error) {
 // add adds the rules of p: one for each choice of the arguments that may be left out. Its
 // keywords, after the first few, can no longer be tokens.
 func (g *grammar) add(name string, p production, leading int) error {
+	if p.symbol != nil && p.symbol == g.declaration {
+		g.addRule(name, p, "<declaration>", 0)
+		return nil
+	}
 	var fields []string
 	var places, optional []int // of the arguments in fields; of those among them that may be empty
 	prec := 0
@@ -245,11 +221,11 @@ func (g *grammar) add(name string, p production, leading int) error {
 		}
 		// Precedence matters only where a constructor can stand at the edge of one of its own sort.
 		open := i == 0 || i == len(p.pieces)-1
-		if p.symbol != nil && open && holeOf(sort) == noHole && sort.Kind == p.decl.Range.Kind {
+		if p.symbol != nil && open && g.holeOf(sort.Name).hole == noHole && sort.Kind == p.decl.Range.Kind {
 			syntax := p.symbol.Syntax()
 			prec = syntax.Prec
 			phrase += ":" + strconv.Itoa(max(syntax.Gather[argument], 0))
-		} else if p.symbol != nil && p.symbol.Identity == nil && len(optional) < maxOptional && emptyOf(g.sig, sort) != nil {
+		} else if p.symbol != nil && p.symbol.Identity == nil && len(optional) < maxOptional && g.emptyOf(sort) != nil {
 			optional = append(optional, argument)
 		}
 		places, fields = append(places, i), append(fields, "<"+phrase+">")
@@ -263,22 +239,13 @@ func (g *grammar) add(name string, p production, leading int) error {
 			}
 		}
 		if text := strings.Join(body, " "); strings.TrimSpace(text) != "" {
-			g.loose.Rules = append(g.loose.Rules, mixfix.Rule{Name: name, Tag: strconv.Itoa(len(g.productions)), Body: text, Prec: prec})
-			g.productions = append(g.productions, variant)
+			g.addRule(name, variant, text, prec)
 		}
 	}
 	return nil
 }
 
-// checkExpression makes sure that p has the one shape that the grammar of modules leaves open.
-func checkExpression(p production) error {
-	if n := p.symbol.Arity(); n == 0 || p.symbol.Name != p.pieces[0]+"[_"+strings.Repeat(",_", n-1)+"]" {
-		return fmt.Errorf("the module expression %s does not have the form NAME[_, ...]", p.symbol.Name)
-	}
-	for _, sort := range p.decl.Domain {
-		if h := holeOf(sort); h == noHole || h == tokensHole || h.needsModule() {
-			return fmt.Errorf("an operand of %s has the sort %s, and not Module, ModuleExpression, Sort, Qid, Nat or String", p.symbol.Name, sort)
-		}
-	}
-	return nil
+func (g *grammar) addRule(name string, p production, body string, prec int) {
+	g.syntax.Rules = append(g.syntax.Rules, mixfix.Rule{Name: name, Tag: strconv.Itoa(len(g.productions)), Body: body, Prec: prec})
+	g.productions = append(g.productions, p)
 }

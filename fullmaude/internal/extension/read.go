@@ -3,10 +3,12 @@ package extension
 // This file turns input into terms of the extension.
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/gomaude/gomaude/core/mixfix"
 	"github.com/gomaude/gomaude/core/module"
@@ -14,6 +16,7 @@ import (
 	"github.com/gomaude/gomaude/core/term"
 	"github.com/gomaude/gomaude/core/token"
 	"github.com/gomaude/gomaude/fullmaude/internal/lexer"
+	"github.com/gomaude/gomaude/fullmaude/internal/session"
 	"github.com/gomaude/gomaude/meta"
 	"github.com/gomaude/gomaude/meta/hooks"
 )
@@ -21,35 +24,100 @@ import (
 // A reader fills holes. Its methods fail through package hooks.
 type reader struct {
 	*extension
+	ctx      context.Context
 	resolver module.Resolver
 	grammar  *grammar
 	object   *term.Signature // of the terms that were typed
 }
 
-// parse returns the term that tokens stand for. Its terms are those of the module in.
-func (x *extension) parse(ctx context.Context, g *grammar, in *meta.Module, tokens []token.Token) (t *term.Term, err error) {
-	phrase, err := in.Parser().Phrase(ctx, &g.alike, "input", tokens, x.session.Report)
-	if err != nil && g.needsModule {
-		phrase, err = in.Parser().Phrase(ctx, &g.loose, "input", tokens, x.session.Report)
+// read returns the module that a call is about, and the term that it stands for.
+func (x *extension) read(ctx context.Context, c *session.Call, f *form) (current *meta.Module, t *term.Term, err error) {
+	switch {
+	case f.role == command && !f.readsIn() && (f.needsModule() || slices.ContainsFunc(c.Args, is(":"))):
+		current, err = c.In()
+	case f.role == command:
+		current, err = c.Session.Current()
 	}
-	if err != nil {
-		return nil, err
+	if err == nil {
+		if t, err = x.parse(ctx, f, slices.Concat(c.Keywords, c.Args)); err == nil {
+			return current, t, nil
+		}
 	}
-	r := reader{x, x.session.Environment().Resolver, g, in.Signature()}
-	err = hooks.Try(func() { t = r.phrase(phrase) })
-	return t, err
+	// "in MODULE :" may also come after a bound, or after more keywords.
+	in := slices.IndexFunc(c.Args, is("in"))
+	if f.role != command || in < 1 || slices.Contains(f.grammars[0].reserved, "in") {
+		return nil, nil, err
+	}
+	before := c.Args[:in]
+	c.Args = c.Args[in+1:]
+	e, noModule := c.ExprBeforeColon()
+	if noModule != nil {
+		return nil, nil, err
+	}
+	if current, err = c.Session.Select(e); err != nil {
+		return nil, nil, err
+	}
+	c.Args = slices.Concat(before, c.Args)
+	t, err = x.parse(ctx, f, slices.Concat(c.Keywords, c.Args))
+	return current, t, err
+}
+
+func is(text string) func(token.Token) bool {
+	return func(t token.Token) bool { return t.Text == text }
+}
+
+// readsIn reports whether the word "in" after f's keywords is part of its own syntax.
+func (f *form) readsIn() bool {
+	return slices.ContainsFunc(f.tops, func(p production) bool { return slices.Contains(p.keywords(), "in") })
+}
+
+// parse returns the term that tokens stand for. Its terms are those of the current module.
+func (x *extension) parse(ctx context.Context, f *form, tokens []token.Token) (t *term.Term, err error) {
+	var fault error
+	for _, g := range f.grammars {
+		in := x.module
+		if g.needsModule {
+			if in, err = x.session.Current(); err != nil {
+				return nil, cmp.Or(fault, err)
+			}
+		}
+		phrase, err := in.Parser().Phrase(ctx, &g.syntax, "input", tokens, x.reportAmbiguity)
+		if err == nil {
+			r := reader{x, ctx, x.session.Environment().Resolver, g, in.Signature()}
+			err = hooks.Try(func() { t = r.phrase(phrase) })
+			return t, err
+		}
+		if !g.lenient && !g.spelt {
+			fault = err
+		}
+	}
+	return nil, fault
+}
+
+// reportAmbiguity passes on what the parser says of terms. Anything else is the form's own fault.
+func (x *extension) reportAmbiguity(d *source.Diagnostic) {
+	if d.Code == "ambiguous" && !strings.Contains(d.Message, "\n") {
+		d = source.Errorf(d.Pos, d.Code, "ambiguous input: the syntax that %s declares can divide it in two ways, and the first is taken", x.module.Name())
+	}
+	x.session.Report(d)
 }
 
 func (r reader) phrase(ph *mixfix.Phrase) *term.Term {
 	p := r.grammar.productions[hooks.Must(strconv.Atoi(ph.Tag))]
+	if p.symbol != nil && p.symbol == r.declaration {
+		return term.Apply(p.symbol, r.mirror.UpTokens(token.Texts(ph.Span[:len(ph.Span)-1])))
+	}
 	terms, phrases := ph.Terms, ph.Phrases
 	args := make([]*term.Term, len(p.decl.Domain))
 	for i, sort := range p.decl.Domain {
-		switch h := holeOf(sort); {
+		switch h := r.grammar.holeOf(sort.Name); {
 		case p.omitted>>i&1 != 0:
-			args[i] = emptyOf(r.grammar.sig, sort)
-		case h == termHole || h == variableHole:
-			args[i], terms = r.mirror.UpTerm(r.object, term.Normalize(terms[0])), terms[1:]
+			args[i] = r.grammar.emptyOf(sort)
+		case h.hole == termHole || h.hole == variableHole:
+			if args[i] = r.mirror.UpTerm(r.object, term.Normalize(terms[0])); !args[i].Sort.Leq(sort) {
+				hooks.Check(source.Errorf(ph.Pos, "bad-hole", "expected %s, not %s", h.what, terms[0]))
+			}
+			terms = terms[1:]
 		default:
 			args[i], phrases = r.fill(h, phrases[0]), phrases[1:]
 		}
@@ -60,69 +128,95 @@ func (r reader) phrase(ph *mixfix.Phrase) *term.Term {
 	return term.Apply(p.symbol, args...)
 }
 
-func (r reader) fill(h hole, ph *mixfix.Phrase) *term.Term {
-	switch h {
+func (r reader) fill(h holeSort, ph *mixfix.Phrase) *term.Term {
+	switch h.hole {
 	case noHole:
 		return r.phrase(ph)
-	case conditionHole, ruleConditionHole:
+	case conditionHole:
 		return r.mirror.UpCondition(r.object, ph.Condition())
-	case moduleHole, expressionHole:
+	case strategyHole:
+		return r.mirror.UpStrategy(r.object, hooks.Must(ph.Strategy(r.session.Report)))
+	case headerHole:
+		keyword := token.Token{Text: "fmod", Pos: ph.Pos}
+		return r.mirror.UpHeader(hooks.Must(r.session.ParseUnit(&lexer.Unit{Header: append([]token.Token{keyword}, ph.Span...)}, nil)))
+	case moduleHole, expressionHole, viewHole, viewExpressionHole:
 		return r.expr(h, hooks.Must(r.session.ParseExpr(ph.Span)))
 	}
 	return r.tokens(h, ph.Span)
 }
 
-// expr evaluates e even if only its text is wanted: that finds its faults here, and tells the
-// resolver what the result depends on.
-func (r reader) expr(h hole, e *module.Expr) *term.Term {
-	if m := hooks.Must(r.resolver.Module(e)); h == moduleHole {
-		return r.mirror.UpModule(m, true)
-	}
-	return r.mirror.UpExpr(e)
-}
-
-func (r reader) tokens(h hole, tokens []token.Token) *term.Term {
-	text := tokens[0].Text
-	expect := func(ok bool, what string) {
-		if !ok {
-			hooks.Check(source.Errorf(tokens[0].Pos, "bad-hole", "expected %s, not %s", what, token.Join(tokens)))
+// expr evaluates a module expression even if only its text is wanted: that finds its faults here,
+// and tells the resolver what the result depends on.
+func (r reader) expr(h holeSort, e *module.Expr) *term.Term {
+	var t *term.Term
+	switch h.hole {
+	case moduleHole:
+		t = r.mirror.UpModule(hooks.Must(r.resolver.Module(e)), true)
+	case viewHole:
+		t = r.mirror.UpView(hooks.Must(r.resolver.View(e)))
+	case viewExpressionHole:
+		t = r.mirror.UpExpr(e)
+	case expressionHole:
+		hooks.Must(r.resolver.Module(e))
+		return r.mirror.UpExpr(e)
+	default:
+		tokens := lexer.Tokens(e.String())
+		for i := range tokens {
+			tokens[i].Pos = e.Pos
 		}
+		return r.tokens(h, tokens)
 	}
-	switch class := token.Classify(text); h {
-	case numberHole:
-		expect(len(tokens) == 1 && (class == token.Zero || class == token.Natural), "a natural number")
-		return term.NewNat(r.mirror.Op("succSymbol"), token.Integer(text))
-	case stringHole:
-		expect(len(tokens) == 1 && class == token.String, "a string")
-		return r.mirror.NewString(token.Unquote(text))
-	case sortHole:
-		name := r.mirror.UpName(token.Name(tokens))
-		expect(name.Sort.Leq(r.module.Signature().Sort("Type")), "the name of a sort")
-		return name
-	case tokenHole:
-		expect(len(tokens) == 1, "one token")
-	}
-	return r.mirror.UpTokens(token.Texts(tokens))
+	return r.expect(h, t, e.Pos, e.String())
 }
 
-// application returns the term of a module expression.
-func (x *extension) application(f *form, operands []*module.Expr, resolver module.Resolver) (t *term.Term, err error) {
-	i := slices.IndexFunc(f.tops, func(p production) bool { return p.symbol.Arity() == len(operands) })
-	if i < 0 {
-		usage, _ := f.describe("")
-		return nil, fmt.Errorf("the form is %s%s", f.keywords, usage)
-	}
-	r, p := reader{extension: x, resolver: resolver}, f.tops[i]
-	err = hooks.Try(func() {
-		args := make([]*term.Term, len(operands))
-		for i, e := range operands {
-			if h := holeOf(p.decl.Domain[i]); h == moduleHole || h == expressionHole {
-				args[i] = r.expr(h, e)
-			} else {
-				args[i] = r.tokens(h, lexer.Tokens(e.String()))
+func (r reader) tokens(h holeSort, tokens []token.Token) *term.Term {
+	var t *term.Term
+	switch h.hole {
+	case literalHole:
+		kind := r.module.Signature().Sort(h.name).Kind
+		if class := token.Classify(tokens[0].Text); len(tokens) == 1 && class != token.Variable && (class != token.Word || h.name == "Bool") {
+			if t, _, _ = r.module.Grammar().Readings(r.ctx, tokens, kind); t != nil {
+				t = term.Normalize(t)
 			}
 		}
-		t = term.Apply(p.symbol, args...)
-	})
-	return t, err
+	case sortHole:
+		t = r.mirror.UpName(token.Name(tokens))
+	default:
+		t = r.mirror.UpTokens(token.Texts(tokens))
+	}
+	return r.expect(h, t, tokens[0].Pos, token.Join(tokens))
+}
+
+// expect returns t if it is of the sort of h.
+func (r reader) expect(h holeSort, t *term.Term, pos source.Pos, typed string) *term.Term {
+	if t == nil || !t.Sort.Leq(r.module.Signature().Sort(h.name)) {
+		hooks.Check(source.Errorf(pos, "bad-hole", "expected %s, not %s", h.what, typed))
+	}
+	return t
+}
+
+// application returns the term of a module expression, by the first constructor that the operands fit.
+func (x *extension) application(ctx context.Context, f *form, operands []*module.Expr, resolver module.Resolver) (t *term.Term, err error) {
+	r := reader{extension: x, ctx: ctx, resolver: resolver}
+	for _, p := range f.tops {
+		if p.symbol.Arity() != len(operands) {
+			continue
+		}
+		fault := hooks.Try(func() {
+			args := make([]*term.Term, len(operands))
+			for i, e := range operands {
+				args[i] = r.expr(dialect{}.holeOf(p.decl.Domain[i].Name), e)
+			}
+			t = term.Apply(p.symbol, args...)
+		})
+		if fault == nil {
+			return t, nil
+		}
+		err = cmp.Or(err, fault)
+	}
+	if err == nil {
+		usage, _ := f.describe("")
+		err = fmt.Errorf("the form is %s%s", f.keywords, usage)
+	}
+	return nil, err
 }

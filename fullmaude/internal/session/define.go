@@ -14,6 +14,7 @@ import (
 	"github.com/gomaude/gomaude/fullmaude/internal/grammar"
 	"github.com/gomaude/gomaude/fullmaude/internal/lexer"
 	"github.com/gomaude/gomaude/prelude"
+	"github.com/gomaude/gomaude/views"
 )
 
 // maxUndo bounds the definitions that Undo can take back.
@@ -24,7 +25,9 @@ func (s *Session) ParseExpr(tokens []token.Token) (*module.Expr, error) {
 	return s.grammar().Expr(tokens)
 }
 
-func (s *Session) grammar() *grammar.Grammar { return &grammar.Grammar{Report: s.Report} }
+func (s *Session) grammar() *grammar.Grammar {
+	return &grammar.Grammar{Report: s.Report, Forms: s.Registry.forms}
+}
 
 func (s *Session) readUnit(ctx context.Context, in *input, first token.Token) error {
 	text, err := in.Unit(first)
@@ -66,7 +69,7 @@ func (s *Session) readUnit(ctx context.Context, in *input, first token.Token) er
 func (s *Session) define(ctx context.Context, f func() error) error {
 	restore, failures := s.Checkpoint(), s.failures.Load()
 	err := s.timed(ctx, func(context.Context) error { return f() })
-	if err != nil && s.failures.Load() > failures {
+	if d, ok := errors.AsType[*source.Diagnostic](err); ok && d.Code == views.BadValue || err != nil && s.failures.Load() > failures {
 		restore()
 	}
 	return err

@@ -62,11 +62,34 @@ func (s *Session) dispatch(ctx context.Context, in *input, first token.Token) er
 	return s.unknownInput(first, in.Enclosed)
 }
 
-func (s *Session) readCommand(in *input, first token.Token) ([]token.Token, error) {
-	if c, _ := s.Registry.commands.longest([]token.Token{first}); c != nil && c.end != "" {
-		return in.Until(first, c.end)
+// readCommand reads up to the period or, for a kind of unit, up to the keyword that ends it.
+func (s *Session) readCommand(in *input, first token.Token) (tokens []token.Token, err error) {
+	keywords := []token.Token{first}
+	for s.Registry.startsUnit(keywords, 1) {
+		next, ok := in.Peek()
+		if !ok || !s.Registry.startsUnit(append(keywords, next), 0) {
+			break
+		}
+		in.Next()
+		keywords = append(keywords, next)
 	}
-	return in.Command(first, holdsTerm(first.Text))
+	last := len(keywords) - 1
+	if c, _ := s.Registry.commands.longest(keywords); c != nil && c.end != "" {
+		tokens, err = in.Until(keywords[last], c.end)
+	} else {
+		tokens, err = in.Command(keywords[last], holdsTerm(first.Text))
+	}
+	if last == 0 || tokens == nil {
+		return tokens, err
+	}
+	return append(keywords[:last], tokens...), err
+}
+
+// startsUnit reports whether some kind of unit has these keywords, and at least so many more.
+func (r *Registry) startsUnit(keywords []token.Token, more int) bool {
+	return slices.ContainsFunc(r.commands.byFirst[keywords[0].Text], func(p phrase[*Command]) bool {
+		return p.value.end != "" && len(strings.Fields(p.rest))+1 >= len(keywords)+more && overlaps(p.value.Keywords, token.Join(keywords))
+	})
 }
 
 // endParagraph prints an empty line if anything has been printed since, as Full Maude does after
@@ -134,6 +157,7 @@ func (s *Session) command(ctx context.Context, tokens []token.Token, parenthesiz
 	if c.Debug && !command.Debuggable {
 		return source.Errorf(tokens[0].Pos, "bad-command", "the command %s cannot be debugged", token.Join(c.Keywords))
 	}
+	s.warnIfShadowing(command, c.Keywords)
 	return s.call(ctx, c, command.Run)
 }
 

@@ -1,17 +1,15 @@
 package session
 
-// This file holds the additions to the language beyond commands: kinds of unit, module
-// expressions and libraries, and the replacing of all that one module has added.
+// This file holds the additions to the language beyond commands: kinds of unit and
+// libraries, and the replacing of all that one module has added.
 
 import (
 	"context"
-	"errors"
-	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/gomaude/gomaude/core/module"
 	"github.com/gomaude/gomaude/core/source"
+	"github.com/gomaude/gomaude/fullmaude/internal/lexer"
 	"github.com/gomaude/gomaude/prelude"
 )
 
@@ -44,6 +42,28 @@ func (c *Call) Define(u *module.Unit) error {
 	return c.Session.Define(u)
 }
 
+// ParseUnit parses a module or a theory. report is told of the faults that spoil one declaration.
+func (s *Session) ParseUnit(text *lexer.Unit, report source.Reporter) (*module.Unit, error) {
+	g := s.grammar()
+	g.Report = report
+	return g.Unit(text)
+}
+
+// Complete does to u what is done to a unit that is typed: it adds the automatic imports that u
+// lacks, and expands upModule and upTerm.
+func (s *Session) Complete(ctx context.Context, u *module.Unit) {
+	automatic := slices.DeleteFunc(s.automaticImports(u), func(i module.Import) bool {
+		return slices.ContainsFunc(u.Imports, func(own module.Import) bool { return own.Expr.String() == i.Expr.String() })
+	})
+	typed := slices.IndexFunc(u.Statements, func(d module.StatementDecl) bool { return d.Tokens != nil })
+	if u.Imports = append(automatic, u.Imports...); typed >= 0 {
+		built := u.Statements[:typed:typed]
+		u.Statements = u.Statements[typed:]
+		s.expandStatements(ctx, u)
+		u.Statements = append(built, u.Statements...)
+	}
+}
+
 // Atomically runs f and, if that fails, puts the database and the current module back.
 func (c *Call) Atomically(f func() error) error {
 	restore, done := c.Session.Checkpoint(), false
@@ -55,48 +75,6 @@ func (c *Call) Atomically(f func() error) error {
 	err := f()
 	done = err == nil
 	return err
-}
-
-// An Expression is a module expression of the form Name[operand, ...].
-type Expression struct {
-	Name                 string
-	Usage, Help, Example string // as in Command
-	// Evaluate returns the unit that the expression stands for. An operand is parsed as a module
-	// expression, so a number or a sort is a name. The value is kept until a module that Evaluate
-	// has asked r for is redefined.
-	Evaluate func(ctx context.Context, operands []*module.Expr, r module.Resolver) (*module.Unit, error)
-}
-
-func (e *Expression) command() Command {
-	return Command{Keywords: e.Name, Usage: e.Usage, Help: e.Help, Example: e.Example}
-}
-
-// Expression adds a module expression.
-func (r *Registry) Expression(e Expression) {
-	if _, taken := r.expressions.LoadOrStore(e.Name, &e); taken {
-		r.clash("module expression", e.Name)
-		return
-	}
-	r.listed = append(r.listed, new(e.command()))
-}
-
-// custom is the algebra's way to the registered expressions.
-func (s *Session) custom(e *module.Expr, r module.Resolver) (*module.Unit, error) {
-	name, _, _ := strings.Cut(e.Name, "[")
-	found, ok := s.Registry.expressions.Load(name)
-	if !ok || found.(*Expression).Evaluate == nil {
-		return nil, nil
-	}
-	ctx, stop := s.level.Watch(s.context(), r)
-	defer stop()
-	u, err := found.(*Expression).Evaluate(ctx, e.Operands, r)
-	if err != nil {
-		s.failures.Add(1)
-		if d, ok := errors.AsType[*source.Diagnostic](err); ctx.Err() == nil && !(ok && d.Pos.IsValid()) {
-			err = source.Errorf(e.Pos, "extension", "%s: %v", e, err)
-		}
-	}
-	return u, err
 }
 
 // Library makes "load name" carry out text, as if it were a file.
@@ -119,6 +97,19 @@ type Extension struct {
 	Expressions []Expression
 }
 
+// Accepting returns c with an exact account of the words that can follow its keywords whatever
+// modules there are, by which Install tells a clash.
+func Accepting(c Command, accepts func(word string) bool) Command {
+	c.accepts = accepts
+	return c
+}
+
+// IsAdded reports whether c comes from an Extension.
+func IsAdded(c *Command) bool { return c.owner != "" }
+
+// IsUnit reports whether c is the entry of a kind of unit.
+func IsUnit(c *Command) bool { return c.end != "" }
+
 // Install adds all of e, in place of what a module of that name added before, or else nothing.
 // It fails if any input could be meant for both e and something else.
 func (r *Registry) Install(e Extension) error {
@@ -127,46 +118,33 @@ func (r *Registry) Install(e Extension) error {
 		added = append(added, k.command())
 	}
 	for _, x := range e.Expressions {
-		added = append(added, x.command())
+		c, err := x.command()
+		if err != nil {
+			return err
+		}
+		added = append(added, c)
 	}
 	kept := slices.DeleteFunc(slices.Clone(r.listed), func(c *Command) bool { return c.owner == e.Module })
 	for i := range added {
 		c := &added[i]
-		if err := conflict(c, kept); err != nil {
+		c.owner = e.Module
+		if err := r.conflict(c, kept); err != nil {
 			return err
 		}
-		c.owner, kept = e.Module, append(kept, c)
+		kept = append(kept, c)
 	}
 
 	for _, c := range r.listed {
-		if c.owner == e.Module && c.Run == nil {
-			r.expressions.Delete(c.Keywords)
+		if c.owner == e.Module && c.expression != nil {
+			r.expressions.Delete(c.expression.key())
 		}
 	}
-	for i := range e.Expressions {
-		r.expressions.Store(e.Expressions[i].Name, &e.Expressions[i])
-	}
-	r.listed, r.commands = kept, phrases[*Command]{}
+	r.listed, r.commands, r.forms = kept, phrases[*Command]{}, nil
 	for _, c := range kept {
-		if c.Run != nil {
+		if c.expression != nil {
+			r.index(c.expression)
+		} else if c.Run != nil {
 			r.commands.add(c.Keywords, c)
-		}
-	}
-	return nil
-}
-
-func conflict(c *Command, others []*Command) error {
-	first, _, _ := strings.Cut(c.Keywords, " ")
-	if c.Run != nil && (isUnitKeyword(first) || isSystemCommand(first) || slices.Contains([]string{"debug", "(", ")"}, first)) {
-		return fmt.Errorf("%s clashes with Maude's own %s", c.Keywords, first)
-	}
-	for _, other := range others {
-		switch {
-		case (c.Run == nil) != (other.Run == nil) || !overlaps(c.Keywords, other.Keywords):
-		case other.owner == "":
-			return fmt.Errorf("%s clashes with the built-in %s", c.Keywords, other.Keywords)
-		default:
-			return fmt.Errorf("%s clashes with %s, which the module %s has added", c.Keywords, other.Keywords, other.owner)
 		}
 	}
 	return nil

@@ -32,7 +32,8 @@ type Registry struct {
 	outside     func(context.Context, *meta.Module) engine.Outside
 	closers     []func()
 	libraries   map[string]string
-	expressions sync.Map // of *Expression, by name; modules are built on any goroutine
+	expressions sync.Map // of *Expression, by key; modules are built on any goroutine
+	forms       []string // the Mixfix of those that have one
 	looping     func() bool
 	loop        func(context.Context, *Call) error
 }
@@ -55,8 +56,10 @@ type Command struct {
 	// Run carries the command out. Its error is shown as a warning.
 	Run func(context.Context, *Call) error
 
-	owner string // the module that added it, if one did
-	end   string // the keyword that ends it, if a period does not
+	owner      string                 // the module that added it, if one did
+	end        string                 // the keyword that ends it, if a period does not
+	accepts    func(word string) bool // see Accepting
+	expression *Expression            // that it only lists
 }
 
 // Command adds a command.

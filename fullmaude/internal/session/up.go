@@ -87,8 +87,7 @@ func (s *Session) expandUps(ctx context.Context, tokens []token.Token, declared 
 // namesModule reports whether a module expression can start with word. Otherwise a comma after
 // it is more likely part of a term, as in upTerm(a, b) where _,_ is an operator.
 func (s *Session) namesModule(word string) bool {
-	_, custom := s.Registry.expressions.Load(word)
-	return custom || s.database.Unit(word) != nil
+	return s.Registry.startsExpression(word) || s.database.Unit(word) != nil
 }
 
 // firstComma returns the index of the first comma outside all brackets, or -1.

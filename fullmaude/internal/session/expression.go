@@ -1,0 +1,121 @@
+package session
+
+// This file holds the module expressions that plugins and extensions add.
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/gomaude/gomaude/core/module"
+	"github.com/gomaude/gomaude/core/source"
+	"github.com/gomaude/gomaude/core/token"
+)
+
+// An Expression is a module expression of the form Name[operand, ...], or a mixfix one.
+type Expression struct {
+	Name                 string
+	Usage, Help, Example string // as in Command
+	// Evaluate returns the unit that the expression stands for. An operand is parsed as a module
+	// expression, so a number or a sort is a name. The value is kept until a module is redefined
+	// that Evaluate has asked r for, or that a descent function has read under ctx.
+	Evaluate func(ctx context.Context, operands []*module.Expr, r module.Resolver) (*module.Unit, error)
+	// Mixfix, if set, is the syntax as the name of an operator: "CLOSE_UNDER_" or "_with-clock_".
+	// Name is then its first keyword, whatever is given, and Usage shows all of it.
+	Mixfix string
+}
+
+// key returns what the registry files e under.
+func (e *Expression) key() string {
+	if e.Mixfix != "" {
+		return e.Mixfix
+	}
+	return e.Name
+}
+
+// command returns the entry that lists e, or else why its syntax cannot be read.
+func (e *Expression) command() (Command, error) {
+	c := Command{Keywords: e.Name, Usage: e.Usage, Help: e.Help, Example: e.Example, expression: e}
+	if e.Mixfix == "" {
+		return c, nil
+	}
+	pieces := token.Pieces(e.Mixfix)
+	e.Mixfix = token.Name(token.FromTexts(pieces))
+	first := slices.IndexFunc(pieces, func(piece string) bool { return piece != "_" })
+	if !slices.Contains(pieces, "_") {
+		return c, fmt.Errorf("the module expression %s has no operand", e.Mixfix)
+	}
+	if first < 0 || first > 1 || !token.IsWord(pieces[first]) {
+		return c, fmt.Errorf("the module expression %s needs a keyword before or after its first operand", e.Mixfix)
+	}
+	for i, piece := range pieces {
+		if slices.Contains(strings.Fields("+ * { } . : :: is"), piece) || i == 1 && pieces[0] == "_" && piece == "to" {
+			return c, fmt.Errorf("the module expression %s cannot have the keyword %s, which Maude uses next to module expressions", e.Mixfix, piece)
+		}
+	}
+	if c.Keywords = pieces[first]; c.Usage == "" {
+		c.Usage = strings.Join(pieces, " ")
+	}
+	return c, nil
+}
+
+// Expression adds a module expression.
+func (r *Registry) Expression(e Expression) {
+	c, err := e.command()
+	if err != nil {
+		r.session.Warn(err)
+		return
+	}
+	if slices.ContainsFunc(r.listed, func(other *Command) bool {
+		return other.expression != nil && (other.expression.key() == e.key() || other.Keywords == c.Keywords && (other.expression.Mixfix == "") != (e.Mixfix == ""))
+	}) {
+		r.clash("module expression", e.key())
+		return
+	}
+	r.listed = append(r.listed, &c)
+	r.index(&e)
+}
+
+func (r *Registry) index(e *Expression) {
+	r.expressions.Store(e.key(), e)
+	if e.Mixfix != "" {
+		r.forms = append(r.forms, e.Mixfix)
+	}
+}
+
+// startsExpression reports whether word is the keyword that starts a registered expression.
+func (r *Registry) startsExpression(word string) bool {
+	return slices.ContainsFunc(r.listed, func(c *Command) bool {
+		return c.expression != nil && c.Keywords == word && !c.expression.follows()
+	})
+}
+
+// IsMixfix reports whether c is the entry of a mixfix module expression.
+func IsMixfix(c *Command) bool { return c.expression != nil && c.expression.Mixfix != "" }
+
+// follows reports whether e starts with an operand.
+func (e *Expression) follows() bool { return strings.HasPrefix(e.Mixfix, "_") }
+
+// custom is the algebra's way to the registered expressions.
+func (s *Session) custom(e *module.Expr, r module.Resolver) (*module.Unit, error) {
+	found, ok := s.Registry.expressions.Load(e.Name)
+	if !ok && e.IsBracketed() {
+		name, _, _ := strings.Cut(e.Name, "[")
+		found, ok = s.Registry.expressions.Load(name)
+	}
+	if !ok || found.(*Expression).Evaluate == nil {
+		return nil, nil
+	}
+	ctx, stop := s.level.Watch(s.context(), r)
+	defer stop()
+	u, err := found.(*Expression).Evaluate(ctx, e.Operands, r)
+	if err != nil {
+		s.failures.Add(1)
+		if d, ok := errors.AsType[*source.Diagnostic](err); ctx.Err() == nil && !(ok && d.Pos.IsValid()) {
+			err = source.Errorf(e.Pos, "extension", "%s: %v", e, err)
+		}
+	}
+	return u, err
+}
