@@ -5,7 +5,7 @@ package engine
 // so nodes stay where they are until the Special, or the work of a Workspace, returns.
 
 import (
-	"context"
+	"math/big"
 	"unsafe"
 
 	"github.com/gomaude/gomaude/core/term"
@@ -58,10 +58,14 @@ func (h Heap) At(n Node, i int) Node {
 // AppendArgs appends the Len arguments of n to out.
 func (h Heap) AppendArgs(out []Node, n Node) []Node { return h.m.appendArguments(out, n, true) }
 
-// Count returns how often the iter operator at the top of n is applied, unless that is too large.
-func (h Heap) Count(n Node) (count int64, ok bool) {
-	levels, _ := h.m.tower(h.m.symbolOf(n), n)
-	return h.m.int64(levels)
+// Count returns how often the top of n is applied, or nil unless it has iter. The number is
+// valid as long as n.
+func (h Heap) Count(n Node) *big.Int {
+	if f := h.m.symbolOf(n); f.Iter {
+		levels, _ := h.m.tower(f, n)
+		return h.m.bigInt(levels)
+	}
+	return nil
 }
 
 // Natural returns the value of n if it is a positive number that is held without a node.
@@ -121,40 +125,4 @@ func (h Heap) Iterate(f *term.Symbol, count int64, arg Node) Node {
 	}
 	n, _ := m.makeTower(g, m.newInt(count), arg, m.delayFlags(g, []ref{arg}))
 	return n
-}
-
-// A Workspace is a Heap in which terms can also be evaluated. An error, such as an interrupt,
-// unwinds to Within.
-type Workspace struct{ Heap }
-
-// Within runs work in m's heap, and then drops the nodes. m must not be on the plain evaluator.
-func (m *Machine) Within(ctx context.Context, work func(Workspace)) error {
-	return m.once(ctx, func() { work(Workspace{Heap{m}}) })
-}
-
-// Reduce returns the normal form of n.
-func (w Workspace) Reduce(n Node) Node { return w.m.reduce(n) }
-
-// FirstMatch gives visit the first solution of Machine.Match at the top of n, and reports whether
-// there is one. A variable with no value has the zero Node.
-func (w Workspace) FirstMatch(p *Pattern, n Node, visit func(vars []*term.Term, values []Node)) (found bool) {
-	w.m.matches(p, w.m.classify(n), nil, Where{}, func(s *solution, _ int) bool {
-		s.classifyValues()
-		visit(s.vars, s.values)
-		found = true
-		return false
-	})
-	return found
-}
-
-// FirstStep is FirstMatch for Machine.Apply with the rules of a label.
-func (w Workspace) FirstStep(label string, n Node, visit func(result Node, vars []*term.Term, values []Node)) (found bool) {
-	m := w.m
-	m.applications(m.reduce(n), nil, &Application{Label: label}, func(s *solution, _ int) bool {
-		s.classifyValues()
-		visit(m.reduce(s.result(true)), s.vars, s.values)
-		found = true
-		return false
-	})
-	return found
 }

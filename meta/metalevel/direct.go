@@ -1,227 +1,177 @@
 package metalevel
 
-// The commonest descent functions, on terms of moderate size, with no plain term between the
-// caller's heap and that of the object module. Each gives up, before it has computed anything, on
-// a call that it does not cover.
+// The commonest descent functions again, for a caller whose heap can be read: no plain term stands
+// between that heap and the object module's. A traced caller and a meta-interpreter get the others,
+// and the transcripts check that both agree.
 
 import (
-	"strconv"
+	"context"
+	"iter"
 
 	"github.com/gomaude/gomaude/core/engine"
-	"github.com/gomaude/gomaude/core/term"
+	"github.com/gomaude/gomaude/meta"
 	"github.com/gomaude/gomaude/meta/hooks"
 )
 
-// A directFunction returns the result of a call in the caller's heap, or the zero Node to give up.
+// A directFunction returns the result of a call in the caller's heap.
 type directFunction func(*call) engine.Node
 
 func directFunctionNamed(name string) directFunction {
 	switch name {
 	case "metaReduce":
-		return directReduce
+		return onSubject(func(_ *call, w engine.Workspace, n engine.Node) engine.Node { return w.Reduce(n) })
+	case "metaNormalize":
+		return onSubject(func(_ *call, _ engine.Workspace, n engine.Node) engine.Node { return n })
+	case "metaRewrite":
+		return onSubject(func(c *call, w engine.Workspace, n engine.Node) engine.Node {
+			limit := c.limit(2)
+			return w.Rewrite(n, func(r *engine.Rewriting) error { return r.Rewrite(c.ctx, limit) })
+		})
+	case "metaFrewrite":
+		return onSubject(func(c *call, w engine.Workspace, n engine.Node) engine.Node {
+			limit, gas := c.limit(2), c.gas(3)
+			return w.Rewrite(n, func(r *engine.Rewriting) error { return r.Frewrite(c.ctx, limit, gas) })
+		})
+	case "metaLeastSort":
+		return directLeastSort
 	case "metaApply":
 		return directApply
+	case "metaXapply":
+		return directXapply
 	case "metaMatch":
 		return directMatch
+	case "metaXmatch":
+		return directXmatch
 	case "metaUpTerm":
-		return directUpTerm
+		return func(c *call) engine.Node { return c.ownBridge().up(c.heap.Node(0)) }
 	case "metaDownTerm":
 		return directDownTerm
 	}
 	return nil
 }
 
-func directReduce(c *call) engine.Node {
-	return c.onSubject(1, func(b bridge, w engine.Workspace, subject engine.Node) engine.Node {
-		value := w.Reduce(subject)
-		return b.caller.Make(c.Op("resultPairSymbol"), b.up(value), b.upSort(value))
+// ownBridge returns the bridge from the caller's module to itself.
+func (c *call) ownBridge() bridge { return bridge{c.callerTerms(), c.heap.Heap, c.heap.Heap} }
+
+// within brings argument i down into a machine of the call's module, and gives it to work.
+func (c *call) within(ctx context.Context, i int, work func(b bridge, w engine.Workspace, subject engine.Node)) error {
+	m := c.module()
+	machine := m.Acquire(ctx)
+	defer m.Release(machine)
+	return machine.Within(ctx, func(w engine.Workspace) {
+		b := bridge{m.converter, c.heap.Heap, w.Heap}
+		work(b, w, b.down(c.heap.Node(i)))
 	})
 }
 
-func directApply(c *call) engine.Node {
-	if !c.wantsOnlyFirst(4) || len(c.Items(c.heap.Arg(3), "substitutionSymbol")) > 0 {
-		return 0
-	}
-	label := c.downToken(c.heap.Arg(2))
-	if label == "" {
-		return 0
-	}
-	return c.onSubject(1, func(b bridge, w engine.Workspace, subject engine.Node) (result engine.Node) {
-		if !w.FirstStep(label, subject, func(value engine.Node, vars []*term.Term, values []engine.Node) {
-			result = b.caller.Make(c.Op("resultTripleSymbol"), b.up(value), b.upSort(value), b.upSubstitution(vars, values))
-		}) {
-			return b.caller.Make(c.Op("failure3Symbol"))
-		}
+// onSubject returns the function that gives the ResultPair of what compute makes of argument 1.
+func onSubject(compute func(*call, engine.Workspace, engine.Node) engine.Node) directFunction {
+	return func(c *call) (result engine.Node) {
+		hooks.Check(c.within(c.ctx, 1, func(b bridge, w engine.Workspace, n engine.Node) { result = b.upResult(compute(c, w, n)) }))
 		return result
+	}
+}
+
+func directLeastSort(c *call) (result engine.Node) {
+	hooks.Check(c.within(c.ctx, 1, func(b bridge, w engine.Workspace, n engine.Node) { result = b.upSort(w.Classify(n)) }))
+	return result
+}
+
+func directDownTerm(c *call) (result engine.Node) {
+	if !c.attempt(func() {
+		result = c.ownBridge().down(c.heap.Node(0))
+		sameKind(c.heap.Sort(result), c.heap.Sort(c.heap.Node(1)))
+	}) {
+		return c.heap.Node(1)
+	}
+	return result
+}
+
+func directApply(c *call) engine.Node {
+	return c.nth(c.steps(meta.Where{}), "failure3Symbol", func(b bridge, step engine.Found) engine.Node {
+		return b.caller.Make(c.Op("resultTripleSymbol"), b.up(step.Result), b.upSort(step.Result), b.upSubstitution(step))
+	})
+}
+
+func directXapply(c *call) engine.Node {
+	return c.nth(c.steps(c.where(4)), "failure4Symbol", func(b bridge, step engine.Found) engine.Node {
+		return b.caller.Make(c.Op("result4TupleSymbol"), b.up(step.Result), b.upSort(step.Result), b.upSubstitution(step), b.upContext(step))
 	})
 }
 
 func directMatch(c *call) engine.Node {
-	if !c.wantsOnlyFirst(4) {
-		return 0
-	}
-	m := c.module()
-	t := m.downNode(c.heap, c.heap.Node(1))
-	if t == nil {
-		return 0
-	}
-	pattern, err := m.Program().Pattern(t, m.downCondition(c.heap.Arg(3)), nil)
-	if err != nil {
-		return 0
-	}
-	return c.onSubject(2, func(b bridge, w engine.Workspace, subject engine.Node) (result engine.Node) {
-		sameKind(t.Sort, w.Sort(subject))
-		if !w.FirstMatch(pattern, subject, func(vars []*term.Term, values []engine.Node) { result = b.upSubstitution(vars, values) }) {
-			return b.caller.Make(c.Op("noMatchSubstSymbol"))
-		}
-		return result
+	return c.nth(c.matches(meta.Where{}), "noMatchSubstSymbol", bridge.upSubstitution)
+}
+
+func directXmatch(c *call) engine.Node {
+	return c.nth(c.matches(c.where(4)), "noMatchPairSymbol", func(b bridge, match engine.Found) engine.Node {
+		return b.caller.Make(c.Op("matchPairSymbol"), b.upSubstitution(match), b.upContext(match))
 	})
 }
 
-func directUpTerm(c *call) engine.Node {
-	return bridge{c.callerTerms(), c.heap.Heap, c.heap.Heap}.up(c.heap.Node(0))
-}
+// A finder visits matches or steps until visit returns false. It reads the arguments of its call
+// before the first.
+type finder func(ctx context.Context, visit func(engine.Found) bool) error
 
-// directDownTerm leaves what is ill formed to downTerm, which has a result for it.
-func directDownTerm(c *call) (n engine.Node) {
-	h := c.heap.Heap
-	err := hooks.Try(func() { n = bridge{c.callerTerms(), h, h}.down(c.heap.Node(0)) })
-	if err != nil || n == 0 || h.Sort(n).Kind != h.Sort(c.heap.Node(1)).Kind {
-		return 0
+func (c *call) steps(where meta.Where) finder {
+	return func(ctx context.Context, visit func(engine.Found) bool) error {
+		return c.within(ctx, 1, func(_ bridge, w engine.Workspace, subject engine.Node) {
+			if a := c.application(where); a.Label != "" {
+				w.Apply(subject, &a, visit)
+			}
+		})
 	}
-	return n
 }
 
-// wantsOnlyFirst reports whether argument i asks for the first solution, and no cursor is wanted
-// for the next: see cheapSolution.
-func (c *call) wantsOnlyFirst(i int) bool {
-	zero := c.Op("succSymbol").TermHook("zeroTerm")
-	return zero != nil && c.heap.Top(c.heap.Node(i)) == zero.Symbol && !c.module().enumerated.Load()
-}
-
-// onSubject brings argument i down into a machine of the call's module, and gives it to work.
-func (c *call) onSubject(i int, work func(bridge, engine.Workspace, engine.Node) engine.Node) (result engine.Node) {
-	m := c.module()
-	machine := m.Acquire(c.ctx)
-	machine.Options = c.machine.Options
-	defer m.Release(machine)
-	hooks.Check(machine.Within(c.ctx, func(w engine.Workspace) {
-		b := bridge{m.converter, c.heap.Heap, w.Heap}
-		if subject := b.down(c.heap.Node(i)); subject != 0 {
-			result = work(b, w, subject)
+func (c *call) matches(where meta.Where) finder {
+	return func(ctx context.Context, visit func(engine.Found) bool) error {
+		m := c.module()
+		t := m.downNode(c.heap, c.heap.Node(1))
+		if t == nil {
+			t = m.downTerm(c.arg(1))
 		}
-	}))
+		return c.within(ctx, 2, func(_ bridge, w engine.Workspace, subject engine.Node) {
+			if !where.Extension {
+				sameKind(t.Sort, w.Sort(subject))
+			}
+			// A condition that uses an unbound variable never holds.
+			if pattern, err := m.Program().Pattern(t, m.downCondition(c.arg(3)), nil); err == nil {
+				w.Match(pattern, subject, where, visit)
+			}
+		})
+	}
+}
+
+// nth returns what up makes of the solution whose number is the call's last argument, or else the
+// constant of the hook failure.
+func (c *call) nth(find finder, failure string, up func(bridge, engine.Found) engine.Node) (result engine.Node) {
+	m := c.module()
+	convert := func(found engine.Found) bool {
+		result = up(bridge{m.converter, c.heap.Heap, found.Heap}, found)
+		return false
+	}
+	if c.wantsOnlyFirst(c.arg(c.symbol.Arity() - 1)) {
+		hooks.Check(find(c.ctx, convert))
+	} else {
+		c.readArgs(c.heap)
+		if found, ok := solution(c, find.sequence); ok {
+			convert(found)
+		}
+	}
+	if result == 0 {
+		return c.heap.Make(c.Op(failure))
+	}
 	return result
 }
 
-// A bridge converts between the metaterms of one heap and the terms of another, or of the same.
-type bridge struct {
-	converter
-	caller, object engine.Heap
-}
-
-// bridgeRoom bounds the nodes of a term that crosses a bridge, which keeps no shared subterm shared.
-const bridgeRoom = 2048
-
-// A crossing is the conversion of one term, under the lock of the converter's names.
-type crossing struct {
-	bridge
-	room int
-	zero engine.Node // the metaterm that the numerals of an ascent share, once there is one
-}
-
-// down returns the term that n represents, or the zero Node if n is large or no metaterm.
-func (b bridge) down(n engine.Node) engine.Node {
-	b.names.Lock()
-	defer b.names.Unlock()
-	x := crossing{bridge: b, room: bridgeRoom}
-	return x.descend(n)
-}
-
-func (x *crossing) descend(n engine.Node) engine.Node {
-	top := x.caller.Top(n)
-	if top == x.qid {
-		return x.object.Import(x.leaf(x.caller.Text(n)))
-	}
-	if top != x.metaTerm || x.caller.Top(x.caller.At(n, 0)) != x.qid {
-		return 0
-	}
-	args := append(make([]engine.Node, 0, 8), x.caller.At(n, 1))
-	if list := args[0]; x.caller.Top(list) == x.metaArg {
-		args = x.caller.AppendArgs(args[:0], list)
-	}
-	if x.room -= len(args); x.room < 0 {
-		return 0
-	}
-	for i, a := range args {
-		if args[i] = x.descend(a); args[i] == 0 {
-			return 0
+func (find finder) sequence(ctx context.Context) iter.Seq2[engine.Found, error] {
+	return func(yield func(engine.Found, error) bool) {
+		more := true
+		if err := find(ctx, func(found engine.Found) bool {
+			more = yield(found, nil)
+			return more
+		}); err != nil && more {
+			yield(engine.Found{}, err)
 		}
 	}
-	f, digits := x.operator(x.caller.Text(x.caller.At(n, 0)), len(args), func(i int) *term.Sort { return x.object.Sort(args[i]) })
-	if digits == "" {
-		return x.object.Make(f, args...)
-	}
-	count, err := strconv.Atoi(digits)
-	if err != nil {
-		return 0
-	}
-	return x.object.Iterate(f, int64(count), args[0])
-}
-
-// up returns the metarepresentation of n.
-func (b bridge) up(n engine.Node) engine.Node {
-	if image := b.upIfSmall(n); image != 0 {
-		return image
-	}
-	return b.caller.Import(b.upTerm(b.object.Export(n)))
-}
-
-func (b bridge) upIfSmall(n engine.Node) engine.Node {
-	b.names.Lock()
-	defer b.names.Unlock()
-	x := crossing{bridge: b, room: bridgeRoom}
-	return x.ascend(n)
-}
-
-func (x *crossing) ascend(n engine.Node) engine.Node {
-	f := x.object.Top(n)
-	if f == nil || f.Arity() == 0 {
-		return x.caller.Import(x.leafQid(x.object.Export(n)))
-	}
-	if count, ok := x.object.Natural(n); ok {
-		if x.zero == 0 {
-			x.zero = x.caller.Import(x.leafQid(f.TermHook("zeroTerm")))
-		}
-		return x.caller.Make(x.metaTerm, x.operatorNode(x.caller, f, count), x.zero)
-	}
-	if x.room -= x.object.Len(n); x.room < 0 {
-		return 0
-	}
-	args := x.object.AppendArgs(make([]engine.Node, 0, 8), n)
-	for i, a := range args {
-		if args[i] = x.ascend(a); args[i] == 0 {
-			return 0
-		}
-	}
-	count, ok := int64(1), true
-	if f.Iter {
-		count, ok = x.object.Count(n)
-	}
-	if !ok {
-		return 0
-	}
-	return x.caller.Make(x.metaTerm, x.operatorNode(x.caller, f, count), x.caller.Make(x.metaArg, args...))
-}
-
-func (b bridge) upSort(n engine.Node) engine.Node { return b.caller.Import(b.upType(b.object.Sort(n))) }
-
-func (b bridge) upSubstitution(vars []*term.Term, values []engine.Node) engine.Node {
-	assign, assignments := b.Op("assignmentSymbol"), make([]engine.Node, 0, 8)
-	for i, value := range values {
-		if value != 0 {
-			assignments = append(assignments, b.caller.Make(assign, b.caller.Import(b.upTerm(vars[i])), b.up(value)))
-		}
-	}
-	return b.substitutionOf(b.caller, assignments)
 }

@@ -1,44 +1,16 @@
 package metalevel
 
-// The short way between small terms and their representations. It reads and builds metaterms in
+// The short way between small plain terms and their representations. It reads and builds metaterms in
 // the caller's heap, and gives up on any that is large or ill formed, which then goes the general
 // way through a plain metaterm.
 
 import (
+	"math/big"
 	"strconv"
 
 	"github.com/gomaude/gomaude/core/engine"
 	"github.com/gomaude/gomaude/core/term"
 )
-
-// subjectOf returns which argument of a descent function is read only by subject, or -1.
-func subjectOf(name string) int {
-	switch name {
-	case "metaNormalize", "metaRewrite", "metaFrewrite", "metaApply", "metaXapply", "metaLeastSort":
-		return 1
-	}
-	return -1
-}
-
-// subject brings down argument i.
-func (c *call) subject(m converter, i int) *term.Term {
-	if c.args[i] == nil {
-		if t := m.downNode(c.heap, c.heap.Node(i)); t != nil {
-			return t
-		}
-	}
-	return m.downTerm(c.plainArgs()[i])
-}
-
-// plainArgs returns the arguments, with the one that was left in the caller's heap.
-func (c *call) plainArgs() []*term.Term {
-	for i, a := range c.args {
-		if a == nil {
-			c.args[i] = c.heap.Arg(i)
-		}
-	}
-	return c.args
-}
 
 // downNode is downTerm, or nil if it gives up.
 func (c converter) downNode(heap *engine.Call, n engine.Node) *term.Term {
@@ -133,13 +105,22 @@ func (a *ascent) node(heap *engine.Call, t *term.Term) engine.Node {
 	for _, arg := range t.Args {
 		args = append(args, a.node(heap, arg))
 	}
+	return a.applicationNode(heap.Heap, t.Symbol, t.Count(), args)
+}
+
+// applicationNode returns the metaterm of f on args, count times unless that is nil. The names must
+// be locked.
+func (c converter) applicationNode(heap engine.Heap, f *term.Symbol, count *big.Int, args []engine.Node) engine.Node {
 	var name engine.Node
-	if count := t.Count(); count.IsInt64() {
-		name = a.operatorNode(heap.Heap, t.Symbol, count.Int64())
-	} else {
-		name = heap.Import(a.term(t).Args[0])
+	switch {
+	case count == nil:
+		name = c.operatorNode(heap, f, 1)
+	case count.IsInt64():
+		name = c.operatorNode(heap, f, count.Int64())
+	default:
+		name = heap.Import(c.iteratedQid(f, count))
 	}
-	return heap.Make(a.metaTerm, name, heap.Make(a.metaArg, args...))
+	return heap.Make(c.metaTerm, name, heap.Make(c.metaArg, args...))
 }
 
 // operatorNode returns the Qid of f applied count times. The names must be locked.

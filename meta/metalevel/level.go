@@ -61,7 +61,7 @@ const Hook = "MetaLevelOpSymbol"
 // Special returns the code of a descent function.
 func (l *Level) Special(f *term.Symbol) engine.Special {
 	name := f.SpecialCode()
-	run, direct, subject := functionNamed(name), directFunctionNamed(name), subjectOf(name)
+	run, direct := functionNamed(name), directFunctionNamed(name)
 	vocabulary := sync.OnceValues(func() (v *vocabulary, err error) {
 		err = hooks.Try(func() { v = l.vocabulary(f) })
 		return v, err
@@ -75,20 +75,17 @@ func (l *Level) Special(f *term.Symbol) engine.Special {
 		if l.nesting.Add(1) > maxNesting {
 			return nil, fmt.Errorf("descent functions are nested more than %d deep, at %s", maxNesting, f.Name)
 		}
-		c := &call{ctx: ctx, level: l, name: name, symbol: f, machine: from.Machine}
+		c := &call{ctx: meta.WithOptions(ctx, from.Machine.Options), level: l, name: name, symbol: f, machine: from.Machine}
 		if from.InPlace() {
 			c.heap = from
 		}
 		if c.vocabulary, err = vocabulary(); err == nil {
 			err = hooks.Try(func() {
 				if direct != nil && c.heap != nil {
-					if n := direct(c); n != 0 {
-						from.Return(n)
-						return
-					}
+					from.Return(direct(c))
+					return
 				}
-				c.ctx = meta.WithOptions(ctx, from.Machine.Options)
-				c.readArgs(from, subject)
+				c.readArgs(from)
 				result = run(c)
 			})
 		}
@@ -129,25 +126,31 @@ type function func(*call) *term.Term
 // A call is one application of a descent function.
 type call struct {
 	*vocabulary
-	ctx    context.Context // it carries the caller's options, except in a directFunction
+	ctx    context.Context // it carries the caller's options
 	level  *Level
 	name   string
 	symbol *term.Symbol // nil if the caller is a meta-interpreter
-	args   []*term.Term // see readArgs; nil in a directFunction
+	args   []*term.Term // nil while a directFunction leaves them in the heap
 
 	machine *engine.Machine // the caller, or nil if that is a meta-interpreter
 	heap    *engine.Call    // the caller's, if terms can be read and built in it
 	target  *reflected      // see module
 }
 
-// readArgs makes the arguments plain terms, except a subject that can stay in the heap.
-func (c *call) readArgs(from *engine.Call, subject int) {
+// readArgs makes the arguments plain terms.
+func (c *call) readArgs(from *engine.Call) {
 	c.args = make([]*term.Term, from.Symbol.Arity())
 	for i := range c.args {
-		if i != subject || c.heap == nil {
-			c.args[i] = from.Arg(i)
-		}
+		c.args[i] = from.Arg(i)
 	}
+}
+
+// arg returns argument i, whether or not readArgs has been called.
+func (c *call) arg(i int) *term.Term {
+	if c.args == nil {
+		return c.heap.Arg(i)
+	}
+	return c.args[i]
 }
 
 func (c *call) unitReader() *unitReader { return &unitReader{vocabulary: c.vocabulary, level: c.level} }

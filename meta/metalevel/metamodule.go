@@ -32,18 +32,11 @@ type dependency struct {
 // module returns the module that the call works in: the value of its first argument.
 func (c *call) module() *reflected {
 	if c.target == nil {
-		t := c.metamodule()
+		t := c.arg(0)
 		c.watchImports(t)
 		c.target = c.downModule(t)
 	}
 	return c.target
-}
-
-func (c *call) metamodule() *term.Term {
-	if c.args == nil {
-		return c.heap.Arg(0)
-	}
-	return c.args[0]
 }
 
 func (c *call) downModule(t *term.Term) *reflected {

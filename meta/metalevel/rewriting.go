@@ -41,27 +41,27 @@ func rewritingFunction(name string) function {
 
 func metaReduce(c *call) *term.Term {
 	m := c.module()
-	return c.result(hooks.Must(m.Reduce(c.ctx, c.subject(m.converter, 1))))
+	return m.upResult(hooks.Must(m.Reduce(c.ctx, m.downTerm(c.args[1]))))
 }
 
 func metaNormalize(c *call) *term.Term {
 	m := c.module()
-	return c.result(c.subject(m.converter, 1))
+	return m.upResult(m.downTerm(c.args[1]))
 }
 
 func metaRewrite(c *call) *term.Term {
 	m := c.module()
-	return c.result(hooks.Must(m.Rewrite(c.ctx, c.subject(m.converter, 1), c.limit(2))))
+	return m.upResult(hooks.Must(m.Rewrite(c.ctx, m.downTerm(c.args[1]), c.limit(2))))
 }
 
 func metaFrewrite(c *call) *term.Term {
 	m := c.module()
-	return c.result(hooks.Must(m.Frewrite(c.ctx, c.subject(m.converter, 1), c.limit(2), c.gas(3))))
+	return m.upResult(hooks.Must(m.Frewrite(c.ctx, m.downTerm(c.args[1]), c.limit(2), c.gas(3))))
 }
 
 // limit returns argument i, a Bound on rewrites.
 func (c *call) limit(i int) int64 {
-	limit := c.downBound(c.args[i])
+	limit := c.downBound(c.arg(i))
 	if limit == 0 {
 		hooks.Refuse("the number of rewrites must not be 0")
 	}
@@ -70,13 +70,13 @@ func (c *call) limit(i int) int64 {
 
 // gas returns argument i, the number of rewrites that a position gets in a pass.
 func (c *call) gas(i int) int64 {
-	c.Nat(c.args[i])
+	c.Nat(c.arg(i))
 	return c.limit(i)
 }
 
 // where returns the places between the depths of arguments i and i+1.
 func (c *call) where(i int) meta.Where {
-	return meta.Where{Extension: true, MinDepth: c.downIndex(c.args[i]), MaxDepth: c.downDepth(c.args[i+1])}
+	return meta.Where{Extension: true, MinDepth: c.downIndex(c.arg(i)), MaxDepth: c.downDepth(c.arg(i + 1))}
 }
 
 // substitution brings down one whose values must have the sorts of their variables.
@@ -112,12 +112,18 @@ func metaXapply(c *call) *term.Term {
 func (c *call) apply(w meta.Where) (*meta.Step, bool) {
 	return cheapSolution(c, func(ctx context.Context) iter.Seq2[*meta.Step, error] {
 		m := c.module()
-		subject, a := c.subject(m.converter, 1), meta.Application{Where: w, Label: c.downToken(c.args[2]), Given: c.substitution(c.args[3])}
-		if a.Label == "" { // which Apply would take for every rule
+		subject, a := m.downTerm(c.args[1]), c.application(w)
+		if a.Label == "" {
 			return noSolutions
 		}
 		return m.Apply(ctx, subject, a)
 	})
+}
+
+// application returns the rules that arguments 2 and 3 select. An empty label must select none,
+// where Apply would take it for all.
+func (c *call) application(w meta.Where) meta.Application {
+	return meta.Application{Where: w, Label: c.downToken(c.arg(2)), Given: c.substitution(c.arg(3))}
 }
 
 func noSolutions[T any](func(T, error) bool) {}

@@ -42,10 +42,11 @@ type relay struct {
 // same ones can be resumed. The sequence must do its work under the context that start is given.
 func solution[T any](c *call, start func(context.Context) iter.Seq2[T, error]) (s T, ok bool) {
 	last := len(c.args) - 1
-	m, n, args, options := c.module(), c.Nat(c.args[last]), c.plainArgs()[1:last], meta.OptionsOf(c.ctx)
+	m, n, args, options := c.module(), c.Nat(c.args[last]), c.args[1:last], meta.OptionsOf(c.ctx)
 	traced := options.Tracer != nil
 	k, resumed := c.level.cursors.take(func(k *cursor) bool {
-		return k.module == m && k.name == c.name && k.index <= n && k.traced == traced && slices.EqualFunc(k.args, args, term.Equal)
+		_, fits := k.state.(*enumeration[T])
+		return fits && k.module == m && k.name == c.name && k.index <= n && k.traced == traced && slices.EqualFunc(k.args, args, term.Equal)
 	})
 	if !resumed {
 		k = &cursor{name: c.name, module: m, args: args, traced: traced, index: -1, stop: func() {}}
@@ -77,18 +78,23 @@ func solution[T any](c *call, start func(context.Context) iter.Seq2[T, error]) (
 	return e.last, true
 }
 
-// cheapSolution is solution for problems whose first solution costs less than a cursor. Many
-// programs want no other, so none is made in a module until a later solution is asked for there.
+// cheapSolution is solution for problems whose first solution costs less than a cursor.
 func cheapSolution[T any](c *call, start func(context.Context) iter.Seq2[T, error]) (T, bool) {
-	m := c.module()
-	if !m.enumerated.Load() && meta.OptionsOf(c.ctx).Tracer == nil {
-		if number := c.args[len(c.args)-1]; len(number.Args) == 0 && c.Nat(number) == 0 {
-			s, ok, err := meta.First(start(c.ctx))
-			return hooks.Must(s, err), ok
-		}
-		m.enumerated.Store(true)
+	if meta.OptionsOf(c.ctx).Tracer == nil && c.wantsOnlyFirst(c.args[len(c.args)-1]) {
+		s, ok, err := meta.First(start(c.ctx))
+		return hooks.Must(s, err), ok
 	}
 	return solution(c, start)
+}
+
+// wantsOnlyFirst reports whether the solution of this number needs no cursor. Many programs want no
+// other than the first, so none is made in a module until a later one is asked for there.
+func (c *call) wantsOnlyFirst(number *term.Term) bool {
+	m := c.module()
+	if !m.enumerated.Load() && c.Nat(number) > 0 {
+		m.enumerated.Store(true)
+	}
+	return !m.enumerated.Load()
 }
 
 // context returns the context that the enumeration runs under, for all its life.

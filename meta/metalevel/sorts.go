@@ -42,7 +42,7 @@ func (c *call) sorts(sorts []*term.Sort) *term.Term { return c.module().upTypeSe
 
 func leastSort(c *call) *term.Term {
 	m := c.module()
-	return m.upType(hooks.Must(m.Classify(c.ctx, c.subject(m.converter, 1))).Sort)
+	return m.upType(hooks.Must(m.Classify(c.ctx, m.downTerm(c.args[1]))).Sort)
 }
 
 func maximalAritySet(c *call) *term.Term {

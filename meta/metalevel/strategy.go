@@ -31,7 +31,7 @@ func metaSrewrite(c *call) *term.Term {
 	if !ok {
 		return c.Make("failure2Symbol")
 	}
-	return m.upResult(result)
+	return c.result(result)
 }
 
 // combinatorHook returns the op-hook of a combinator that has nothing but strategies under it.

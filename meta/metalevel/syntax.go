@@ -56,7 +56,7 @@ func metaParse(c *call) *term.Term {
 	case second != nil:
 		return c.Make("ambiguitySymbol", m.upResult(first), m.upResult(second))
 	default:
-		return m.upResult(first)
+		return c.result(first)
 	}
 }
 

@@ -1,6 +1,8 @@
 package metalevel
 
 import (
+	"math/big"
+	"strconv"
 	"sync/atomic"
 
 	"github.com/gomaude/gomaude/core/term"
@@ -49,7 +51,7 @@ func (a *ascent) term(t *term.Term) *term.Term {
 	}
 	name := a.nameQid(qidKey{symbol: t.Symbol})
 	if isIterated(t) {
-		name = a.newQid(a.qidText(name) + "^" + t.Count().String())
+		name = a.iteratedQid(t.Symbol, t.Count())
 	}
 	args := make([]*term.Term, 0, 8)
 	a.depth++
@@ -77,6 +79,17 @@ func (c converter) leafQid(t *term.Term) *term.Term {
 		return c.newQid(literalText(t) + "." + token.Backquote(t.Sort.Name))
 	}
 	return c.nameQid(qidKey{symbol: t.Symbol, sort: t.Sort})
+}
+
+// iteratedQid returns a name such as 's_^3. The names must be locked.
+func (c converter) iteratedQid(f *term.Symbol, count *big.Int) *term.Term {
+	text := append(append(c.names.text[:0], c.qidText(c.nameQid(qidKey{symbol: f}))...), '^')
+	if count.IsInt64() {
+		c.names.text = strconv.AppendInt(text, count.Int64(), 10)
+	} else {
+		c.names.text = count.Append(text, 10)
+	}
+	return c.newQid(string(c.names.text))
 }
 
 func isIterated(t *term.Term) bool { return t.Symbol.Iter && t.Count().BitLen() > 1 }
