@@ -29,8 +29,10 @@ func (c *Call) Return(n Node) { c.result = n }
 
 // Top returns the operator of n, or nil for a variable.
 func (h Heap) Top(n Node) *term.Symbol {
-	if f := h.m.symbolOf(n); f != nil {
-		return f.Symbol
+	if head := h.m.head(n); head >= firstSymbolHead {
+		return h.m.program.byHead[head].Symbol
+	} else if head <= headBig {
+		return h.m.numberSymbol(n).Symbol
 	}
 	return nil
 }

@@ -5,9 +5,9 @@ package engine
 
 import (
 	"context"
-	"iter"
 	"runtime"
 
+	"github.com/gomaude/gomaude/core/coroutine"
 	"github.com/gomaude/gomaude/core/term"
 )
 
@@ -60,7 +60,7 @@ func (g *Graph) Search(goal *Pattern, arrow Arrow, maxDepth int) *Search {
 		maxDepth = 1
 	}
 	s := &searcher{g: g.graph, goal: g.m.solutionOf(goal.whole, none, false), arrow: arrow, maxDepth: maxDepth}
-	next, stop := iter.Pull(func(yield func(*Solution) bool) {
+	next, stop := coroutine.Pull(func(yield func(*Solution) bool) {
 		s.yield = yield
 		s.err = s.g.run(s.ctx, s.search)
 	})

@@ -22,8 +22,8 @@ type converter struct {
 // names remembers conversions that would otherwise cut and join strings at every node.
 type names struct {
 	sync.Mutex
-	leaves    map[string]*term.Term     // constants and variables, by the text of their Qid
-	operators map[string][]*term.Symbol // by the text of their Qid
+	leaves    byText[*term.Term] // constants and variables
+	operators byText[[]*term.Symbol]
 	qids      map[qidKey]*term.Term
 	// The latest two of qids for each quick hash, since their keys are slow to hash in full.
 	latestQids [32][2]struct {
@@ -55,10 +55,43 @@ func remember[K comparable, V any](table map[K]V, key K, value V) V {
 	return value
 }
 
+// byText is a table by the text of a Qid. A term repeats a few of those, so the latest are found
+// without hashing all their bytes.
+type byText[V any] struct {
+	all    map[string]textEntry[V]
+	latest [32]textEntry[V]
+}
+
+type textEntry[V any] struct {
+	text  string
+	value V
+}
+
+func (t *byText[V]) get(text string) (value V, ok bool) {
+	if text == "" {
+		return value, false
+	}
+	latest := &t.latest[(7*len(text)+3*int(text[0])+int(text[len(text)/2]))%len(t.latest)]
+	if latest.text == text {
+		return latest.value, true
+	}
+	e, ok := t.all[text]
+	if ok {
+		*latest = e
+	}
+	return e.value, ok
+}
+
+// put keeps text, which must not lie in a machine's heap.
+func (t *byText[V]) put(text string, value V) V {
+	if t.all == nil {
+		t.all = map[string]textEntry[V]{}
+	}
+	return remember(t.all, text, textEntry[V]{text, value}).value
+}
+
 func (v *vocabulary) converter(sig *term.Signature) converter {
-	return converter{vocabulary: v, sig: sig, names: &names{
-		leaves: map[string]*term.Term{}, operators: map[string][]*term.Symbol{}, qids: map[qidKey]*term.Term{},
-	}}
+	return converter{vocabulary: v, sig: sig, names: &names{qids: map[qidKey]*term.Term{}}}
 }
 
 // asWritten returns a converter that brings terms down without normalizing them.
@@ -86,6 +119,9 @@ func (c converter) downType(t *term.Term) *term.Sort { return c.sortNamed(c.qidT
 
 // sortNamed returns the sort or error supersort that has this backquoted name.
 func (c converter) sortNamed(text string) *term.Sort {
+	if s := c.sig.Sort(text); s != nil {
+		return s
+	}
 	s, err := parseType(token.Plain(text)).Resolve(c.sig)
 	if err != nil {
 		hooks.Refuse("%v", err)

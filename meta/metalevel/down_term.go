@@ -117,14 +117,14 @@ func (c converter) operator(text string, n int, sortOf func(int) *term.Sort) (f 
 }
 
 func (c converter) named(text string) []*term.Symbol {
-	if candidates, ok := c.names.operators[text]; ok {
+	if candidates, ok := c.names.operators.get(text); ok {
 		return candidates
 	}
 	candidates := c.sig.Named(token.Plain(text))
 	if len(candidates) == 0 {
 		return nil
 	}
-	return remember(c.names.operators, strings.Clone(text), candidates)
+	return c.names.operators.put(strings.Clone(text), candidates)
 }
 
 // findOperator returns the first candidate that takes n arguments of these kinds, or nil. An
@@ -144,7 +144,7 @@ func findOperator(candidates []*term.Symbol, n int, kindOf func(int) *term.Kind)
 
 // leaf returns the constant, literal or variable that the text of a Qid names.
 func (c converter) leaf(text string) *term.Term {
-	if t := c.names.leaves[text]; t != nil {
+	if t, ok := c.names.leaves.get(text); ok {
 		return t
 	}
 	text = strings.Clone(text) // it may lie in the caller's heap
@@ -154,7 +154,7 @@ func (c converter) leaf(text string) *term.Term {
 	}
 	name, sort := text[:cut], c.sortNamed(text[cut+1:])
 	if text[cut] == ':' {
-		return remember(c.names.leaves, text, c.sig.Var(name, sort))
+		return c.names.leaves.put(text, c.sig.Var(name, sort))
 	}
 	if t := c.literal(name, sort.Kind); t != nil {
 		return t
@@ -163,7 +163,7 @@ func (c converter) leaf(text string) *term.Term {
 	if f == nil || isLiteralFamily(f) {
 		hooks.Refuse("there is no constant %s of sort %s", token.Plain(name), sort)
 	}
-	return remember(c.names.leaves, text, term.New(f))
+	return c.names.leaves.put(text, term.New(f))
 }
 
 func isLiteralFamily(f *term.Symbol) bool {

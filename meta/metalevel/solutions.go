@@ -5,6 +5,7 @@ import (
 	"iter"
 	"slices"
 
+	"github.com/gomaude/gomaude/core/coroutine"
 	"github.com/gomaude/gomaude/core/engine"
 	"github.com/gomaude/gomaude/core/term"
 	"github.com/gomaude/gomaude/meta"
@@ -63,7 +64,7 @@ func solution[T any](c *call, start func(context.Context) iter.Seq2[T, error]) (
 	}()
 	if !resumed {
 		e := new(enumeration[T])
-		e.next, k.stop = iter.Pull2(start(k.context(options)))
+		e.next, k.stop = coroutine.Pull2(start(k.context(options)))
 		k.state = e
 	}
 	e := k.state.(*enumeration[T])

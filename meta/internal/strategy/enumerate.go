@@ -1,6 +1,10 @@
 package strategy
 
-import "iter"
+import (
+	"iter"
+
+	"github.com/gomaude/gomaude/core/coroutine"
+)
 
 // An enumeration of the engine holds a machine while it is suspended. Up to maxSuspended are left
 // so, and do no work before it is asked for. Any more are read ahead, which usually ends them.
@@ -26,7 +30,7 @@ func (s *search) hire(job func(pause func() bool)) *worker {
 		return w
 	}
 	w := &worker{job: job}
-	w.resume, w.end = iter.Pull(func(yield func(struct{}) bool) {
+	w.resume, w.end = coroutine.Pull(func(yield func(struct{}) bool) {
 		pause := func() bool { return yield(struct{}{}) && !w.cancelled }
 		for more := true; more; more = yield(struct{}{}) {
 			w.job(pause)
