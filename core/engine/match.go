@@ -281,6 +281,17 @@ func (m *Machine) Apply(ctx context.Context, subject *term.Term, a Application) 
 	})
 }
 
+// Results is Apply for a caller that wants no more of a step than its Result.
+func (m *Machine) Results(ctx context.Context, subject *term.Term, a Application) iter.Seq2[*term.Term, error] {
+	return iterate(ctx, m, func(m *Machine, yield func(*term.Term) bool) {
+		bindings := m.importBindings(a.Given, m.reduce)
+		m.applications(m.reduce(m.importTerm(subject)), bindings, &a, func(s *solution, at int) bool {
+			s.classifyValues()
+			return yield(m.export(m.replace(at, s.result(m.positions[at].eager))))
+		})
+	})
+}
+
 // applications is matches for the rules that a selects.
 func (m *Machine) applications(root ref, bindings []binding, a *Application, visit func(s *solution, at int) bool) {
 	m.walk(root, a.Where, true, func(at int) bool {

@@ -78,7 +78,7 @@ func (s *search) apply(t *task, subject *term.Term, f *frame) {
 		// A label with no strategies selects the rules with no rewrite condition.
 		a.Solve = func(int, *term.Term) iter.Seq2[*term.Term, error] { return func(func(*term.Term, error) bool) {} }
 	}
-	each(s, t, s.machine.Apply(s.ctx, subject, a), func(t *task, step *engine.Step) { s.start(t, step.Result, f.rest) })
+	each(s, t, s.machine.Results(s.ctx, subject, a), func(t *task, result *term.Term) { s.start(t, result, f.rest) })
 }
 
 // A redex is a match of the head of a guided rule.

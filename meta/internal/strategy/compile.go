@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"slices"
 	"sync"
+	"sync/atomic"
 
 	"github.com/gomaude/gomaude/core/engine"
 	"github.com/gomaude/gomaude/core/module"
@@ -16,11 +17,12 @@ import (
 type Library struct {
 	program     *engine.Program
 	definitions map[string][]*definition // by name, the executable ones
+	compiled    atomic.Uint64            // counts the strategies
 }
 
 // NewLibrary returns the definitions of p, each of which is compiled when first called.
 func NewLibrary(p *engine.Program) *Library {
-	l := &Library{p, map[string][]*definition{}}
+	l := &Library{program: p, definitions: map[string][]*definition{}}
 	for _, d := range p.Flat().Definitions {
 		if !d.Nonexec {
 			def := &definition{StrategyDef: d}
@@ -35,6 +37,7 @@ func NewLibrary(p *engine.Program) *Library {
 type Strategy struct {
 	module.Strategy
 	subs []*Strategy
+	id   uint64 // for hashing
 	// open says whether it reads variables from outside. If not it runs with no environment, which
 	// lets more of the states of a search coincide.
 	open bool
@@ -52,7 +55,7 @@ func (l *Library) Compile(s *module.Strategy) (*Strategy, error) {
 
 // compile resolves s, whose terms are canonical, where these variables have values.
 func (l *Library) compile(s *module.Strategy, bound []*term.Term) (*Strategy, error) {
-	c := &Strategy{Strategy: *s}
+	c := &Strategy{Strategy: *s, id: l.compiled.Add(1)}
 	inner := bound
 	var err error
 	switch s.Kind {
@@ -63,7 +66,7 @@ func (l *Library) compile(s *module.Strategy, bound []*term.Term) (*Strategy, er
 	case module.Match, module.MatchRew:
 		inner, err = l.compileMatch(c, bound)
 	case module.Plus:
-		c.again = &Strategy{Strategy: module.Strategy{Kind: module.Star}}
+		c.again = &Strategy{Strategy: module.Strategy{Kind: module.Star}, id: l.compiled.Add(1)}
 	}
 	if err != nil {
 		return nil, err

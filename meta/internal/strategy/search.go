@@ -36,10 +36,11 @@ type job struct {
 // A task gathers the results of its processes.
 type task struct {
 	parent   *task
-	children map[*task]struct{}
+	children []*task
+	place    int // among the parent's children
 	pending  int // processes and children
 	ended    bool
-	seen     map[state]struct{}
+	seen     table[state]
 
 	found     func(result *term.Term)
 	exhausted func() // called once there can be no more results; may be nil
@@ -63,7 +64,7 @@ type search struct {
 // Run yields the distinct results of a strategy on a term, which it first reduces.
 func Run(ctx context.Context, m *engine.Machine, subject *term.Term, strategy *Strategy, depthFirst bool) iter.Seq2[*term.Term, error] {
 	return func(yield func(*term.Term, error) bool) {
-		s := &search{ctx: ctx, machine: m, depthFirst: depthFirst, store: newStore()}
+		s := &search{ctx: ctx, machine: m, depthFirst: depthFirst}
 		defer s.close()
 		root := &task{found: func(t *term.Term) { s.solutions = append(s.solutions, t) }}
 		s.start(root, s.reduce(subject), s.push(strategy, nil, nil))
@@ -156,23 +157,29 @@ func (s *search) start(t *task, subject *term.Term, stack *frame) {
 
 // subtask returns a new task within t. The caller sets its callbacks, and starts a process in it.
 func (t *task) subtask() *task {
-	child := &task{parent: t}
-	if t.children == nil {
-		t.children = map[*task]struct{}{}
-	}
-	t.children[child] = struct{}{}
+	child := &task{parent: t, place: len(t.children)}
+	t.children = append(t.children, child)
 	t.pending++
 	return child
 }
 
+// detach takes t from the children of its parent, unless that has been abandoned.
+func (t *task) detach() {
+	siblings := t.parent.children
+	if last := len(siblings) - 1; t.place <= last && siblings[t.place] == t {
+		siblings[t.place], siblings[last].place = siblings[last], t.place
+		siblings[last], t.parent.children = nil, siblings[:last]
+	}
+}
+
 // isNew reports whether t meets a state for the first time.
 func (t *task) isNew(at state) bool {
-	if t.seen == nil {
-		t.seen = map[state]struct{}{}
+	hash := at.hash()
+	if t.seen.find(hash, func(known state) bool { return known == at }) == at {
+		return false
 	}
-	before := len(t.seen)
-	t.seen[at] = struct{}{}
-	return len(t.seen) > before
+	t.seen.add(hash, at)
+	return true
 }
 
 // finish notes that a process or a child of t is done.
@@ -181,11 +188,11 @@ func (s *search) finish(t *task) {
 		if t.pending--; t.pending > 0 {
 			return
 		}
-		if t.ended, t.seen = true, nil; t.exhausted != nil {
+		if t.ended, t.seen = true, (table[state]{}); t.exhausted != nil {
 			t.exhausted()
 		}
 		if t.parent != nil {
-			delete(t.parent.children, t)
+			t.detach()
 		}
 	}
 }
@@ -194,11 +201,9 @@ func (s *search) finish(t *task) {
 func (s *search) abandon(t *task) {
 	for doomed := []*task{t}; len(doomed) > 0; doomed = doomed[1:] {
 		d := doomed[0]
-		for child := range d.children {
-			doomed = append(doomed, child)
-		}
-		d.ended, d.children, d.seen = true, nil, nil
+		doomed = append(doomed, d.children...)
+		d.ended, d.children, d.seen = true, nil, table[state]{}
 	}
-	delete(t.parent.children, t)
+	t.detach()
 	s.finish(t.parent)
 }

@@ -9,7 +9,10 @@ import (
 )
 
 // An environment is the values of the variables in scope. nil is the empty one.
-type environment struct{ term.Substitution }
+type environment struct {
+	term.Substitution
+	hash uint64
+}
 
 func (e *environment) bindings() term.Substitution {
 	if e == nil {
@@ -23,6 +26,7 @@ type frame struct {
 	strategy *Strategy
 	env      *environment
 	rest     *frame
+	hash     uint64
 }
 
 // A state is a term and what remains to be done to it.
@@ -31,33 +35,36 @@ type state struct {
 	stack   *frame
 }
 
-type store struct {
-	terms        map[uint64][]*term.Term // by hash
-	environments map[uint64][]*environment
-	frames       map[frame]*frame
+func (at state) hash() uint64 { return mix(mix(0, at.subject.Hash()), at.stack.hashOrZero()) }
+
+func (f *frame) hashOrZero() uint64 {
+	if f == nil {
+		return 0
+	}
+	return f.hash
 }
 
-func newStore() store {
-	return store{map[uint64][]*term.Term{}, map[uint64][]*environment{}, map[frame]*frame{}}
+type store struct {
+	terms        table[*term.Term]
+	environments table[*environment]
+	frames       table[*frame]
 }
 
 // share returns the store's copy of t. Subterms are shared too, or a long search would keep each
 // of its states in full.
 func (s *store) share(t *term.Term) *term.Term {
-	for _, known := range s.terms[t.Hash()] {
-		if known.Sort == t.Sort && term.Equal(known, t) {
-			return known
-		}
+	hash := mix(0, t.Hash())
+	if known := s.terms.find(hash, func(known *term.Term) bool { return known.Sort == t.Sort && term.Equal(known, t) }); known != nil {
+		return known
 	}
 	if len(t.Args) > 0 && !t.Symbol.Iter {
-		args := make([]*term.Term, len(t.Args))
-		for i, a := range t.Args {
-			args[i] = s.share(a)
+		args := make([]*term.Term, 0, 8)
+		for _, a := range t.Args {
+			args = append(args, s.share(a))
 		}
-		t = term.NewSorted(t.Symbol, t.Sort, args)
+		t = term.Pack(t.Symbol, t.Sort, args...)
 	}
-	s.terms[t.Hash()] = append(s.terms[t.Hash()], t)
-	return t
+	return s.terms.add(hash, t)
 }
 
 func (s *store) environment(bindings term.Substitution) *environment {
@@ -66,35 +73,32 @@ func (s *store) environment(bindings term.Substitution) *environment {
 	}
 	var hash uint64
 	for _, b := range bindings {
-		hash = (hash+b.Var.Hash())*31 + b.Value.Hash()
+		hash = mix(mix(hash, b.Var.Hash()), b.Value.Hash())
 	}
-	for _, e := range s.environments[hash] {
-		if slices.EqualFunc(e.Substitution, bindings, func(a, b term.Binding) bool {
+	if known := s.environments.find(hash, func(e *environment) bool {
+		return slices.EqualFunc(e.Substitution, bindings, func(a, b term.Binding) bool {
 			return term.Equal(a.Var, b.Var) && term.Equal(a.Value, b.Value)
-		}) {
-			return e
-		}
+		})
+	}); known != nil {
+		return known
 	}
-	e := &environment{slices.Clone(bindings)}
+	e := &environment{slices.Clone(bindings), hash}
 	for i, b := range bindings {
 		e.Substitution[i].Value = s.share(b.Value)
 	}
-	s.environments[hash] = append(s.environments[hash], e)
-	return e
+	return s.environments.add(hash, e)
 }
 
 // push returns the stack that runs strategy and then rest.
 func (s *store) push(strategy *Strategy, env *environment, rest *frame) *frame {
-	if !strategy.open {
-		env = nil
+	key := frame{strategy: strategy, rest: rest, hash: mix(rest.hashOrZero(), strategy.id)}
+	if strategy.open && env != nil {
+		key.env, key.hash = env, mix(key.hash, env.hash)
 	}
-	key := frame{strategy, env, rest}
-	f := s.frames[key]
-	if f == nil {
-		f = &frame{strategy, env, rest}
-		s.frames[key] = f
+	if known := s.frames.find(key.hash, func(f *frame) bool { return *f == key }); known != nil {
+		return known
 	}
-	return f
+	return s.frames.add(key.hash, new(key))
 }
 
 // enter is push for bindings that are not yet an environment.
