@@ -166,7 +166,9 @@ func (c *copier) sorts(a *assembler) error {
 			name = c.names.sort(name)
 		}
 		// A sort with no position is from a metamodule, which is often a flat copy of the other's module.
-		if other := a.m.Signature.Sort(name); other != nil && other.Pos.IsValid() && s.Pos.IsValid() && a.m.Unit != nil && !a.m.Unit.Library && !a.m.Unit.Strict {
+		// And a parameter has the sorts of each theory that its own covers.
+		if other := a.m.Signature.Sort(name); other != nil && other.Pos.IsValid() && s.Pos.IsValid() && derivationOf(c.from).origin != parameterCopy &&
+			a.m.Unit != nil && !a.m.Unit.Library && !a.m.Unit.Strict {
 			a.report.Advisef(a.m.Unit.Pos, "imported-twice", "%s imports two sorts called %s, which become one: one is declared%s and one%s", a.m.Name, name, where(other.Pos), where(s.Pos))
 		}
 		a.sort(name, s.Pos)

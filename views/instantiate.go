@@ -81,7 +81,7 @@ func (ev *evaluator) arguments(e *module.Expr, parameters []module.ParameterTheo
 			}
 			arguments[i].view, theory = v, v.From
 		}
-		if p := parameters[i]; theory != p.Theory {
+		if p := parameters[i]; !covers(theory, p.Theory) {
 			return nil, source.Errorf(w.Pos, "wrong-theory", "%s is for the theory %s, but parameter %s of %s needs %s", w, theory.Name, p.Name, e.Operands[0], p.Theory.Name)
 		}
 	}

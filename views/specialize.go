@@ -70,14 +70,15 @@ func specializeOwn(t *translation, m, part, image *module.Module, all bindings) 
 	}
 }
 
-// specializeParameter adds to t what b does to the copy of its parameter's theory in m.
+// specializeParameter adds to t what b does to the copy of its parameter's theory in m, which may
+// hold only a part of it.
 func specializeParameter(t *translation, m *module.Module, b *binding) {
 	theory, target := b.parameter.Theory, b.target()
 	before := qualification(b.parameter.Name, theory)
 	after := &viewTarget{target.Signature, qualification(b.qualifier, target)}
 	view := &translation{}
 	if b.view != nil {
-		view = resolved(b.view).names
+		view = restriction(b.view, theory)
 	}
 	into, viewed := before.morphism(theory.Signature, m.Signature), view.morphism(theory.Signature, target.Signature)
 
@@ -91,7 +92,9 @@ func specializeParameter(t *translation, m *module.Module, b *binding) {
 			image.name = after.names.op(viewed.Symbol(f)).name
 		}
 		image.shared, image.via = true, after
-		t.ops[into.Symbol(f)] = image
+		if g := into.Symbol(f); g != nil {
+			t.ops[g] = image
+		}
 	}
 	for _, p := range required.polymorphs {
 		if image, ok := view.polymorphs[p]; ok {
@@ -99,8 +102,11 @@ func specializeParameter(t *translation, m *module.Module, b *binding) {
 		}
 	}
 	for _, image := range view.strategies {
-		image.decl, image.via = findStrategy(m, image.decl.Name, into.Sorts(image.decl.Domain)), after
-		t.strategies = append(t.strategies, image)
+		if domain := into.Sorts(image.decl.Domain); !slices.Contains(domain, nil) {
+			if image.decl, image.via = findStrategy(m, image.decl.Name, domain), after; image.decl != nil {
+				t.strategies = append(t.strategies, image)
+			}
+		}
 	}
 }
 
