@@ -56,23 +56,6 @@ func (ev *evaluator) buildModule(u *module.Unit, e *module.Expr, d *derivation) 
 	return m, nil
 }
 
-// lacksBool reports whether an operator or an attribute of u has the sort Bool, which neither u nor
-// an import declares. Full Maude accepts such a theory, and takes Bool from the modules that use it.
-func lacksBool(m *module.Module, u *module.Unit) bool {
-	isBool := func(t module.Type) bool { return t.Name == "Bool" }
-	types := slices.Concat(slices.Concat(u.Subsorts...)...)
-	for _, op := range u.Ops {
-		types = append(append(types, op.Domain...), op.Range)
-	}
-	for _, class := range u.Classes {
-		for _, a := range class.Attributes {
-			types = append(types, a.Type)
-		}
-	}
-	return slices.ContainsFunc(types, isBool) && !slices.ContainsFunc(slices.Concat(u.Sorts...), isBool) &&
-		!slices.ContainsFunc(m.Imports, func(i module.Imported) bool { return i.Module.Signature.Sort("Bool") != nil })
-}
-
 func (ev *evaluator) desugar(m *module.Module, u *module.Unit) (*module.Unit, error) {
 	if !u.Kind.Is(module.ObjectOriented) && len(u.Classes)+len(u.Subclasses) == 0 &&
 		!slices.ContainsFunc(u.Ops, func(op module.OpDecl) bool { return op.Msg }) {

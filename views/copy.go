@@ -1,6 +1,8 @@
 package views
 
 import (
+	"slices"
+
 	"github.com/gomaude/gomaude/core/module"
 	"github.com/gomaude/gomaude/core/source"
 	"github.com/gomaude/gomaude/core/term"
@@ -165,10 +167,7 @@ func (c *copier) sorts(a *assembler) error {
 		if c.names != nil {
 			name = c.names.sort(name)
 		}
-		// A sort with no position is from a metamodule, which is often a flat copy of the other's module.
-		// And a parameter has the sorts of each theory that its own covers.
-		if other := a.m.Signature.Sort(name); other != nil && other.Pos.IsValid() && s.Pos.IsValid() && derivationOf(c.from).origin != parameterCopy &&
-			a.m.Unit != nil && !a.m.Unit.Library && !a.m.Unit.Strict {
+		if other := a.m.Signature.Sort(name); other != nil && c.clashes(a.m, s, other) {
 			a.report.Advisef(a.m.Unit.Pos, "imported-twice", "%s imports two sorts called %s, which become one: one is declared%s and one%s", a.m.Name, name, where(other.Pos), where(s.Pos))
 		}
 		a.sort(name, s.Pos)
@@ -185,6 +184,17 @@ func (c *copier) sorts(a *assembler) error {
 		}
 	}
 	return nil
+}
+
+// clashes reports whether it may be a surprise that s becomes one with the sort other of m. It is
+// none for a borrowed sort, nor for a parameter, which has the sorts of each theory that its own
+// covers. A sort with no position is from a metamodule, often a flat copy of the other's module.
+func (c *copier) clashes(m *module.Module, s, other *term.Sort) bool {
+	if m.Unit == nil || m.Unit.Library || m.Unit.Strict || !other.Pos.IsValid() || !s.Pos.IsValid() {
+		return false
+	}
+	return derivationOf(c.from).origin != parameterCopy &&
+		!slices.ContainsFunc(m.Parts, func(part *module.Module) bool { return slices.Contains(borrowedSorts(part), other.Name) })
 }
 
 func (c *copier) declaration(d *term.Declaration) term.Declaration {

@@ -40,7 +40,12 @@ func (c *declarer) sorts(a *assembler) error {
 			if a.m.Signature.Sort(name) != nil {
 				continue
 			}
-			if err := patch(a.report, u, module.UndeclaredSort(t.Pos, name, a.m.Signature)); err != nil {
+			if borrows(u, name) {
+				d := derivationOf(a.m)
+				d.borrowed = append(d.borrowed, name)
+				a.report.Advisef(t.Pos, "borrowed-sort", "%s does not declare or import the sort %s, so it is left to the modules that use the theory%s",
+					u.Name, name, source.Suggest(name, a.m.Signature.SortNames))
+			} else if err := patch(a.report, u, module.UndeclaredSort(t.Pos, name, a.m.Signature)); err != nil {
 				return err
 			}
 			a.sort(name, t.Pos)

@@ -41,6 +41,8 @@ type derivation struct {
 	bound []string
 	// enclosing holds those parameters, for the value of a custom expression.
 	enclosing scope
+	// borrowed names the sorts that a written theory leaves to its users.
+	borrowed []string
 }
 
 func derivationOf(m *module.Module) *derivation { return m.Derivation.(*derivation) }

@@ -81,7 +81,7 @@ func requirementsOf(theory *module.Module) *requirements {
 		}
 		r := &requirements{labels: lazyLabels(theories)}
 		for _, s := range theory.Signature.Sorts {
-			if !hasSort(modules, s.Name) {
+			if !hasSort(modules, s.Name) && !isBorrowed(theories, s.Name) {
 				r.sorts = append(r.sorts, s.Name)
 			}
 		}

@@ -88,6 +88,8 @@ func (b *viewBuilder) missing(kind module.MappingKind, image, name string, targe
 	switch {
 	case slices.Contains(slices.Collect(targets), image):
 		fault = fmt.Sprintf("maps %s %s of %s to %s, which %s does not have on the same sorts", keyword, name, b.From.Name, image, b.To.Name)
+	case kind == module.SortMapping && !slices.Contains(b.required.sorts, name):
+		fault = fmt.Sprintf("needs the sort %s of %s, which it cannot map and %s does not have", name, b.From.Name, b.To.Name)
 	case i >= 0:
 		fault = fmt.Sprintf("maps %s %s to %s, which %s does not have%s", keyword, name, image, b.To.Name, source.Suggest(image, targets))
 	default:
