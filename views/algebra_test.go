@@ -235,6 +235,20 @@ func TestInterruptedBuildIsNotKept(t *testing.T) {
 	}
 }
 
+func TestTupleCanBeInterrupted(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	a, _ := setUp(t, Options{Context: func() context.Context { return ctx }})
+	power := &module.Expr{Kind: module.Custom, Name: Power, Operands: []*module.Expr{name("3")}}
+	if _, err := a.Module(power); !errors.Is(err, context.Canceled) {
+		t.Fatalf("got %v", err)
+	}
+	ctx = t.Context()
+	if got := len(evaluate(t, a, power).Flat().Equations); got != 3 {
+		t.Errorf("got %d equations", got)
+	}
+}
+
 func TestCycleOfImports(t *testing.T) {
 	a, db := setUp(t, Options{})
 	db.add(unit("A", "A", "a", name("B")))

@@ -55,16 +55,20 @@ func tupleUnit(n int, pos source.Pos) *module.Unit {
 	constructor := "(_" + strings.Repeat(",_", n-1) + ")"
 	u.Sorts = [][]module.Type{{tuple}}
 	u.Ops = []module.OpDecl{{Names: []string{constructor}, Domain: components, Range: tuple, Ctor: true, Pos: pos}}
+	var pattern *term.Term // the equations share it
+	var over *term.Signature
 	for i := range n {
 		projection := "p" + strconv.Itoa(i+1) + "_"
 		u.Ops = append(u.Ops, module.OpDecl{Names: []string{projection}, Domain: []module.Type{tuple}, Range: components[i], Pos: pos})
 		u.Statements = append(u.Statements, module.StatementDecl{Statement: func(sig *term.Signature) (*module.Statement, error) {
-			vars := make([]*term.Term, n)
-			for j := range vars {
-				vars[j] = sig.Var("V"+strconv.Itoa(j+1), sig.Sort(components[j].Name))
+			if over != sig {
+				vars := make([]*term.Term, n)
+				for j := range vars {
+					vars[j] = sig.Var("V"+strconv.Itoa(j+1), sig.Sort(components[j].Name))
+				}
+				pattern, over = term.New(sig.Named(constructor)[0], vars...), sig
 			}
-			lhs := term.New(sig.Named(projection)[0], term.New(sig.Named(constructor)[0], vars...))
-			return &module.Statement{Kind: module.Equation, LHS: lhs, RHS: vars[i], Pos: pos}, nil
+			return &module.Statement{Kind: module.Equation, LHS: term.New(sig.Named(projection)[0], pattern), RHS: pattern.Args[i], Pos: pos}, nil
 		}})
 	}
 	return u

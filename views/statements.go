@@ -49,6 +49,8 @@ func (r *statementReader) read(ctx context.Context) (*module.Statements, error) 
 		var s *module.Statement
 		var err error
 		switch {
+		case r.m.Expr.Kind == module.Custom && ctx.Err() != nil: // TUPLE[n] is large, and has nothing to parse
+			return nil, ctx.Err()
 		case isDefinition(decl):
 			definitions = append(definitions, decl)
 			continue
