@@ -39,6 +39,7 @@ func (c *completion) completeFull(whole bool) {
 			return o.role == pattern || !term.Equal(o.name, p.name) || !term.Equal(o.class, class)
 		})
 		p.class, p.transformed = c.fresh(sharp, class.Sort), true
+		c.adoptAttributes(p, later)
 		// The original refuses a variable for the other attributes. Here it takes all of them.
 		if len(p.rest) == 0 {
 			for _, attr := range attributesOf(c.m, class.Sort) {
@@ -56,6 +57,22 @@ func (c *completion) completeFull(whole bool) {
 		for _, o := range later {
 			o.class, o.transformed = p.class, true
 		}
+	}
+}
+
+// adoptAttributes takes the operators such as tag(N) that p has among its attributes for attributes,
+// there and in its later occurrences. Otherwise they would stand for all the other attributes.
+func (c *completion) adoptAttributes(p *object, later []*object) {
+	for _, o := range append([]*object{p}, later...) {
+		var rest []*term.Term
+		for _, t := range o.rest {
+			if !t.IsVar() && (o == p && t.Sort.Leq(c.attribute) || p.attribute(t.Symbol) != nil) {
+				o.attributes = append(o.attributes, t)
+			} else {
+				rest = append(rest, t)
+			}
+		}
+		o.rest = rest
 	}
 }
 

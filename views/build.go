@@ -56,13 +56,22 @@ func (ev *evaluator) buildModule(u *module.Unit, e *module.Expr, d *derivation) 
 	return m, nil
 }
 
+func declaresObjects(u *module.Unit) bool {
+	return len(u.Classes)+len(u.Subclasses) > 0 || slices.ContainsFunc(u.Ops, func(op module.OpDecl) bool { return op.Msg })
+}
+
 func (ev *evaluator) desugar(m *module.Module, u *module.Unit) (*module.Unit, error) {
-	if !u.Kind.Is(module.ObjectOriented) && len(u.Classes)+len(u.Subclasses) == 0 &&
-		!slices.ContainsFunc(u.Ops, func(op module.OpDecl) bool { return op.Msg }) {
+	if !u.Kind.Is(module.ObjectOriented) && !declaresObjects(u) {
 		return u, nil
 	}
 	if ev.Objects == nil {
 		return nil, source.Errorf(u.Pos, "no-objects", "object-oriented modules are not supported here")
+	}
+	if u.Parenthesized && !u.Kind.Is(module.ObjectOriented) { // Full Maude goes by what is declared
+		promoted := *u
+		promoted.Kind |= module.ObjectOriented
+		u = &promoted
+		admit(m, u, module.System)
 	}
 	if !u.Kind.Is(module.ObjectOriented) {
 		ev.Report.Warnf(u.Pos, "misplaced-declaration", "%s %s declares classes or messages, which belong in an object-oriented module", u.Kind, u.Name)
