@@ -11,6 +11,7 @@ import (
 	"github.com/gomaude/gomaude/core/module"
 	"github.com/gomaude/gomaude/core/source"
 	"github.com/gomaude/gomaude/core/term"
+	"github.com/gomaude/gomaude/core/token"
 )
 
 // A resolvedView is a view's Derivation.
@@ -50,7 +51,7 @@ func (ev *evaluator) BuildView(u *module.ViewUnit) (*module.View, error) {
 		return nil, source.Errorf(u.Pos, "free-parameters", "%s cannot be the target of a view, because it has free parameters", v.To.Name)
 	}
 	for _, p := range parameters {
-		if !slices.Contains(derivationOf(v.To).bound, p.Name) || v.To.Kind.Is(module.Theory) {
+		if !u.Parenthesized && !slices.Contains(derivationOf(v.To).bound, p.Name) || v.To.Kind.Is(module.Theory) {
 			return nil, source.Errorf(u.Pos, "bad-view", "the target of view %s must be a module that uses the parameter %s", u.Name, p.Name)
 		}
 	}
@@ -61,7 +62,7 @@ func (ev *evaluator) BuildView(u *module.ViewUnit) (*module.View, error) {
 			return nil, at(u.Pos, err)
 		}
 	}
-	v.Derivation = &resolvedView{key: u.Name, text: u.Name, expr: module.NameExpr(u.Name), names: b.names}
+	v.Derivation = &resolvedView{key: u.Name, text: token.Plain(u.Name), expr: module.NameExpr(u.Name), names: b.names}
 	return v, nil
 }
 
