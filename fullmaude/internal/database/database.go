@@ -38,28 +38,29 @@ func OfView(v *module.ViewUnit) Entry {
 // A Database is immutable, and safe for concurrent use.
 type Database struct {
 	modules, views *iradix.Tree[*Entry]
+	next           int // the order of the next name
 }
 
 // New returns an empty database.
-func New() *Database { return &Database{iradix.New[*Entry](), iradix.New[*Entry]()} }
+func New() *Database { return &Database{modules: iradix.New[*Entry](), views: iradix.New[*Entry]()} }
 
 // With returns d with more entries, which replace those of the same name.
 func (d *Database) With(entries ...Entry) *Database {
 	modules, views := d.modules.Txn(), d.views.Txn()
-	order := d.modules.Len() + d.views.Len()
+	order := d.next
 	for _, e := range entries {
 		tree := modules
 		if e.View != nil {
 			tree = views
 		}
-		if old, replaced := tree.Insert([]byte(e.Name), &e); replaced {
+		if old, replaced := tree.Insert([]byte(e.Name), &e); replaced && !old.Unlisted {
 			e.order = old.order
 		} else {
 			e.order = order
 			order++
 		}
 	}
-	return &Database{modules.Commit(), views.Commit()}
+	return &Database{modules.Commit(), views.Commit(), order}
 }
 
 // Has reports whether e would replace an entry.

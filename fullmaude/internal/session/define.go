@@ -162,7 +162,7 @@ func (s *Session) loadPrelude() {
 	}
 	s.loadLibrary("prelude", false)
 	var unlisted []database.Entry
-	for _, u := range prelude.Units(fullMaudeLibrary) {
+	for _, u := range slices.Concat(prelude.Units(fullMaudeLibrary), prelude.Units("narrowing"), prelude.Units("extra-views")) {
 		unlisted = append(unlisted, s.libraryEntry(u))
 		unlisted[len(unlisted)-1].Unlisted = true
 	}
