@@ -3,7 +3,9 @@ package commands
 import (
 	"context"
 	"errors"
+	"slices"
 
+	"github.com/gomaude/gomaude/core/module"
 	"github.com/gomaude/gomaude/core/pretty"
 	"github.com/gomaude/gomaude/core/term"
 	"github.com/gomaude/gomaude/core/token"
@@ -17,8 +19,9 @@ import (
 type loop struct {
 	session *session.Session
 	// The last loop command, with which a loop that has lost its state starts again.
-	module  *meta.Module
-	initial *term.Term
+	module  string
+	initial []token.Token
+	chosen  *module.Expr // if the module was chosen in parentheses
 }
 
 func registerLoop(r *session.Registry) {
@@ -33,9 +36,9 @@ func registerLoop(r *session.Registry) {
 	r.Loop(l.running, l.input)
 }
 
-func isLoop(t *term.Term) bool {
-	return !t.IsVar() && t.Symbol.Special() == "LoopSymbol" && len(t.Args) == 3
-}
+func isLoopSymbol(f *term.Symbol) bool { return f.Special() == "LoopSymbol" }
+
+func isLoop(t *term.Term) bool { return !t.IsVar() && isLoopSymbol(t.Symbol) && len(t.Args) == 3 }
 
 // state returns the rewriting whose term is the state of the loop, or nil.
 func (l *loop) state() *rewriter {
@@ -47,16 +50,17 @@ func (l *loop) state() *rewriter {
 	return nil
 }
 
+// running also holds when the module of the last loop command is current again, perhaps redefined.
+// Choosing it in parentheses does not count, or there would be no way to go on in parentheses.
 func (l *loop) running() bool {
 	if l.state() != nil {
 		return true
 	}
-	if l.module != nil {
-		if current, _ := l.session.Current(); current != l.module {
-			l.module, l.initial = nil, nil
-		}
+	if e := l.session.ChosenInParentheses(); l.initial == nil || e != nil && e != l.chosen {
+		return false
 	}
-	return l.module != nil
+	m, err := l.session.Current()
+	return err == nil && m.Name() == l.module && slices.ContainsFunc(m.Signature().Symbols, isLoopSymbol)
 }
 
 func (l *loop) start(ctx context.Context, c *session.Call) error {
@@ -67,21 +71,36 @@ func (l *loop) start(ctx context.Context, c *session.Call) error {
 	sig := m.Signature()
 	if token.Join(c.Args) == "init" && (sig.Named("init") == nil || l.session.FullMaudeLoaded() && sig.Named("[_,_,_]") == nil) {
 		l.session.RestartFullMaude() // the way back to the original from another loop
+		l.initial = nil
 		return nil
 	}
 	t, err := c.Term(ctx)
 	if err != nil {
 		return err
 	}
-	l.module, l.initial = m, term.Normalize(t)
-	return l.turn(ctx, c, l.initial)
+	l.module, l.initial, l.chosen = m.Name(), slices.Clone(c.Args), l.session.ChosenInParentheses()
+	return l.turn(ctx, c, term.Normalize(t))
+}
+
+// restart reads the last loop command again, in the current module.
+func (l *loop) restart(ctx context.Context, c *session.Call) (err error) {
+	l.session.Warn(errors.New("the loop has lost its state, so it starts again"))
+	if c.Module, err = l.session.Current(); err != nil {
+		return err
+	}
+	command := *c
+	command.Args = l.initial
+	t, err := command.Term(ctx)
+	if err != nil {
+		l.initial = nil // the module has changed, so parentheses hold Maude again
+		return err
+	}
+	return l.turn(ctx, c, term.Normalize(t))
 }
 
 func (l *loop) input(ctx context.Context, c *session.Call) error {
 	if l.state() == nil {
-		l.session.Warn(errors.New("the loop has lost its state, so it starts again"))
-		c.Module = l.module
-		if err := l.turn(ctx, c, l.initial); err != nil {
+		if err := l.restart(ctx, c); err != nil {
 			return err
 		}
 	}

@@ -112,7 +112,7 @@ func (s *Session) noteNames(tokens []token.Token) {
 // it is entered even if it cannot be built, since what it lacks may be defined later.
 func (s *Session) Define(u *module.Unit) error {
 	s.enter(database.OfUnit(u), u.Pos)
-	s.current = module.NameExpr(u.Name)
+	s.setCurrent(module.NameExpr(u.Name))
 	s.Suspend(nil)
 	_, err := s.algebra.Module(s.current)
 	return err

@@ -63,6 +63,7 @@ type Session struct {
 type definitions struct {
 	database *database.Database
 	current  *module.Expr
+	enclosed *module.Expr // the last value that input in parentheses gave to current
 	lastView string
 	entered  string // the definition that led here, such as "fmod A"
 }
@@ -155,8 +156,25 @@ func (s *Session) Select(e *module.Expr) (*meta.Module, error) {
 	if s.continuation != nil && s.continuation.Run.Module != m {
 		s.Suspend(nil)
 	}
-	s.current = e
+	s.setCurrent(e)
 	return m, nil
+}
+
+func (s *Session) setCurrent(e *module.Expr) {
+	if s.current = e; s.inParentheses() {
+		s.enclosed = e
+	}
+}
+
+func (s *Session) inParentheses() bool { return len(s.inputs) > 0 && s.top().Enclosed }
+
+// ChosenInParentheses returns the expression of the current module, as it was parsed, if input in
+// parentheses chose it. Otherwise it returns nil.
+func (s *Session) ChosenInParentheses() *module.Expr {
+	if s.current != s.enclosed {
+		return nil
+	}
+	return s.current
 }
 
 // LastView returns the name of the view that was entered last, or "".
@@ -169,7 +187,7 @@ func (s *Session) Printer(m *meta.Module) *pretty.Printer { return s.Adopt(m.Pri
 // Adopt is Printer for a printer that belongs to no module.
 func (s *Session) Adopt(p *pretty.Printer) *pretty.Printer {
 	options := s.Settings.Print
-	options.WithAliases = options.WithAliases && !(len(s.inputs) > 0 && s.top().Enclosed)
+	options.WithAliases = options.WithAliases && !s.inParentheses()
 	return p.With(options).WithGuard(s.guardText)
 }
 
