@@ -8,6 +8,7 @@ import (
 	"github.com/gomaude/gomaude/core/module"
 	"github.com/gomaude/gomaude/core/term"
 	"github.com/gomaude/gomaude/meta/internal/axioms"
+	"github.com/gomaude/gomaude/meta/internal/narrow"
 )
 
 // An Instance solves a reachability problem: under Substitution the start rewrites to Term, which
@@ -20,10 +21,14 @@ type Instance struct {
 
 // Reach is Full Maude's narrowing search. It uses every rule that has no condition, makes the
 // statements Coherent, and yields each solution once, in terms of the variables of start and goal.
-// A state at the greatest depth is not taken for a normal form.
+// A state at the greatest depth is not taken for a normal form. Even with NoFolding, a state is left
+// out if it has been met with the same instance of start.
 func (m *Module) Reach(ctx context.Context, start *term.Term, g NarrowingGoal) iter.Seq2[*Instance, error] {
 	if g.everyRule = true; g.Arrow == Normal && g.MaxDepth > 0 {
 		g.MaxDepth--
+	}
+	if g.Folding == NoFolding {
+		g.Folding = narrow.FoldRepeats
 	}
 	return func(yield func(*Instance, error) bool) {
 		vars := axioms.Vars(start, g.Goal)

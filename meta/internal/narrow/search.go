@@ -37,6 +37,7 @@ const (
 	FoldEqual            // states that have been seen
 	FoldAxioms           // instances of other states modulo the axioms
 	FoldVariants         // instances modulo the variant equations too
+	FoldRepeats          // states that have been seen with the same instance of the start, up to renaming
 )
 
 // A Search explores the states breadth first, once.
@@ -190,6 +191,8 @@ func (s *Search) newFolder(ctx context.Context) folder {
 	switch s.Folding {
 	case FoldEqual:
 		return seenStates{}
+	case FoldRepeats:
+		return &repeats{fresh: s.Fresh, minDepth: s.MinDepth, seen: map[uint64][][]*term.Term{}}
 	case FoldAxioms:
 		m := match.NewMatcher(ctx)
 		return indexedStates{match.NewIndex[*State](s.Theory.Axioms, m), m}
@@ -222,6 +225,37 @@ func (seen seenStates) Insert(terms []*term.Term, _ *State) (bool, []*State, err
 }
 
 func (seenStates) Remove(func(*State) bool) {}
+
+// repeats holds states with their substitutions. A repeat leads to no solution that the first does
+// not lead to in as few steps, so the search loses none.
+type repeats struct {
+	fresh    *axioms.Fresh
+	minDepth int
+	seen     map[uint64][][]*term.Term
+}
+
+func (r *repeats) Insert(terms []*term.Term, state *State) (bool, []*State, error) {
+	if state.Depth < r.minDepth { // it is not visited, so its repeat has to be
+		return true, nil, nil
+	}
+	key := make([]*term.Term, 0, len(state.Substitution)+1)
+	for _, b := range state.Substitution {
+		key = append(key, b.Value)
+	}
+	key = append(key, terms[0])
+	key = axioms.Instantiate(r.fresh.Rename(axioms.Vars(key...), axioms.Hash, 0), key)
+	var hash uint64
+	for _, t := range key {
+		hash = hash*31 + t.Hash()
+	}
+	if slices.ContainsFunc(r.seen[hash], func(old []*term.Term) bool { return slices.EqualFunc(old, key, term.Equal) }) {
+		return false, nil, nil
+	}
+	r.seen[hash] = append(r.seen[hash], key)
+	return true, nil, nil
+}
+
+func (*repeats) Remove(func(*State) bool) {}
 
 // Path returns the states from a start state to s.
 func (s *State) Path() []*State {
