@@ -88,6 +88,9 @@ func search(ctx context.Context, c *session.Call) error {
 		return err
 	}
 	if c.Parenthesized {
+		if limit == 0 { // Full Maude's way to write no bound
+			limit = meta.Unbounded
+		}
 		request.Pattern, request.Condition = oo.CompletePattern(m.Definition(), request.Pattern, request.Condition)
 	}
 	request.Pattern = term.Normalize(request.Pattern)

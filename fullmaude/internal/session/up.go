@@ -66,7 +66,7 @@ func (s *Session) expandUps(ctx context.Context, tokens []token.Token, declared 
 		switch comma := firstComma(inside); {
 		case name.Text == "upModule" && comma < 0 && !declared("upModule", 1):
 			texts, err = s.upModule(inside)
-		case name.Text == "upTerm" && comma > 0 && !declared("upTerm", 2) && s.namesModule(inside[0].Text):
+		case name.Text == "upTerm" && comma > 0 && !declared("upTerm", 2) && s.namesModule(firstWord(inside)):
 			texts, err = s.upTerm(ctx, inside[:comma], inside[comma+1:])
 		}
 		if err != nil {
@@ -82,6 +82,11 @@ func (s *Session) expandUps(ctx context.Context, tokens []token.Token, declared 
 		}
 	}
 	return tokens, nil
+}
+
+// firstWord returns the first token after any opening parentheses.
+func firstWord(tokens []token.Token) string {
+	return tokens[max(0, slices.IndexFunc(tokens, func(t token.Token) bool { return t.Text != "(" }))].Text
 }
 
 // namesModule reports whether a module expression can start with word. Otherwise a comma after
