@@ -2,6 +2,7 @@ package lexer
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/gomaude/gomaude/core/module"
 	"github.com/gomaude/gomaude/core/source"
@@ -20,6 +21,7 @@ type cutter struct {
 	opening token.Token
 	closing string
 	tokens  []token.Token // backs the declarations, so that each needs no allocation of its own
+	groups  int           // open parentheses around declarations, which Full Maude allows
 }
 
 // Unit reads the module, theory or view that starts with keyword. A declaration that is badly
@@ -31,9 +33,15 @@ func (l *Lexer) Unit(keyword token.Token) (*Unit, error) {
 	}
 	u := &Unit{Header: c.header()}
 	for {
-		before := l.place
+		before, group := l.place, c.groupFollows()
 		t, ok := l.Next()
 		switch {
+		case group:
+			c.groups++
+			continue
+		case t.Text == ")" && c.groups > 0:
+			c.groups--
+			continue
 		case !ok || t.Text == ")" && l.Enclosed || isOpening(t.Text) && before.opens(t):
 			l.rewind(before)
 			return nil, source.Errorf(keyword.Pos, "open-unit", "%s has no %s, so it is dropped", token.Join(u.Header[:min(2, len(u.Header))]), c.closing)
@@ -127,7 +135,7 @@ func (c *cutter) cut(first token.Token) bool {
 			open = open[:len(open)-1]
 		case t.Text == ")" && c.Enclosed && c.closesInput(last):
 			c.rewind(before)
-			return false
+			return c.groups > 0
 		case t.Text == "[":
 			brackets++
 		case t.Text == "]":
@@ -160,7 +168,7 @@ func (c *cutter) cut(first token.Token) bool {
 			if (arrow || t.Text == ".") && c.atLineEnd() && c.keywordFollows() {
 				return true
 			}
-		case t.Text == "." && !holdsTerms && brackets <= 0, c.keywordFollows():
+		case t.Text == "." && !holdsTerms && brackets <= 0, c.keywordFollows(), c.groupFollows():
 			return true
 		}
 	}
@@ -195,6 +203,19 @@ func (c *cutter) latex(keyword token.Token) bool {
 func (c *cutter) keywordFollows() bool {
 	next, ok := c.Peek()
 	return !ok || c.isKeyword(next.Text)
+}
+
+// groupFollows reports whether declarations in parentheses come next. Those of a metamodule, which
+// are part of a term, go on with a quoted identifier.
+func (c *cutter) groupFollows() bool {
+	if !c.Enclosed || !c.skipBlanks() || c.text[c.offset] != '(' {
+		return false
+	}
+	defer c.rewind(c.place)
+	c.Next()
+	keyword, _ := c.Next()
+	next, _ := c.Next()
+	return c.isKeyword(keyword.Text) && !strings.HasPrefix(next.Text, "'")
 }
 
 // isKeyword reports whether word can follow a declaration of this unit.
