@@ -60,13 +60,13 @@ func (c *completion) completeFull(whole bool) {
 	}
 }
 
-// adoptAttributes takes the operators such as tag(N) that p has among its attributes for attributes,
-// there and in its later occurrences. Otherwise they would stand for all the other attributes.
+// adoptAttributes takes a term such as tag(N) for an attribute of p or of a later occurrence, if
+// its operator is a constructor or p matches it. Otherwise it would stand for all the others.
 func (c *completion) adoptAttributes(p *object, later []*object) {
 	for _, o := range append([]*object{p}, later...) {
 		var rest []*term.Term
 		for _, t := range o.rest {
-			if !t.IsVar() && (o == p && t.Sort.Leq(c.attribute) || p.attribute(t.Symbol) != nil) {
+			if !t.IsVar() && (t.Sort.Leq(c.attribute) && (o == p || len(t.Args) == 1 && t.Symbol.Decls[0].Ctor) || p.attribute(t.Symbol) != nil) {
 				o.attributes = append(o.attributes, t)
 			} else {
 				rest = append(rest, t)

@@ -16,6 +16,8 @@ type translation struct {
 	ops        map[*term.Symbol]opImage
 	polymorphs map[*term.Polymorph]opImage
 	strategies []strategyImage
+	// contested are the operators that two parameters share, and that their views map differently.
+	contested []*term.Symbol
 }
 
 // An opImage is what becomes of an operator.

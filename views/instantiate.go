@@ -176,6 +176,7 @@ func (ev *evaluator) instantiate(base *module.Module, arguments []argument) (*mo
 		if err != nil {
 			return nil, err
 		}
+		reportContested(ev.Report, base, m, names)
 		return m, ev.copyInto(m, base, names)
 	})
 }

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/gomaude/gomaude/core/module"
+	"github.com/gomaude/gomaude/core/source"
 	"github.com/gomaude/gomaude/core/term"
 )
 
@@ -93,6 +94,9 @@ func specializeParameter(t *translation, m *module.Module, b *binding) {
 		}
 		image.shared, image.via = true, after
 		if g := into.Symbol(f); g != nil {
+			if other := t.ops[g]; other.shared && !sameImage(other, image) {
+				t.contested = append(t.contested, g)
+			}
 			t.ops[g] = image
 		}
 	}
@@ -108,6 +112,33 @@ func specializeParameter(t *translation, m *module.Module, b *binding) {
 			}
 		}
 	}
+}
+
+func sameImage(a, b opImage) bool {
+	if a.term == nil || b.term == nil {
+		return a.term == b.term && a.name == b.name
+	}
+	return a.term.From.String() == b.term.From.String() && a.term.To.String() == b.term.To.String()
+}
+
+// reportContested warns of each contested operator that the statements of base use. Nothing in
+// such a use says which parameter is meant.
+func reportContested(report source.Reporter, base, instance *module.Module, t *translation) {
+	for _, f := range t.contested {
+		own := base.Statements()
+		for _, s := range slices.Concat(own.Memberships, own.Equations, own.Rules) {
+			if occurs(f, s.LHS) || occurs(f, s.RHS) ||
+				slices.ContainsFunc(s.Condition, func(c module.Fragment) bool { return occurs(f, c.LHS) || occurs(f, c.RHS) }) {
+				report.Warnf(s.Pos, "contested-operator", "two parameters share the operator %s, and their views in %s map it differently; the last one is taken", f.Name, instance.Name)
+				break
+			}
+		}
+	}
+}
+
+// occurs reports whether f is in t, which may be nil.
+func occurs(f *term.Symbol, t *term.Term) bool {
+	return t != nil && (t.Symbol == f || slices.ContainsFunc(t.Args, func(a *term.Term) bool { return occurs(f, a) }))
 }
 
 // specializeMappings returns the mappings of a renaming of base, for base translated by names.

@@ -62,6 +62,7 @@ func (ev *evaluator) BuildView(u *module.ViewUnit) (*module.View, error) {
 			return nil, at(u.Pos, err)
 		}
 	}
+	b.checkClasses()
 	v.Derivation = &resolvedView{key: u.Name, text: token.Plain(u.Name), expr: module.NameExpr(u.Name), names: b.names}
 	return v, nil
 }
@@ -268,6 +269,28 @@ func (b *viewBuilder) mapOp(mapping *module.Mapping, earlier map[*term.Symbol]op
 	}
 	if !used {
 		b.idle(mapping, exists)
+	}
+}
+
+// checkClasses remarks on an attribute whose image is not one of its class's image, since a
+// statement that mentions it would match no well-formed object.
+func (b *viewBuilder) checkClasses() {
+	for _, class := range b.From.All.Classes {
+		image := b.h.Sort(class.Sort)
+		if !slices.ContainsFunc(b.To.All.Classes, func(c module.Class) bool { return c.Sort == image }) {
+			continue
+		}
+		for _, attr := range class.Attributes {
+			if b.names.op(attr.Symbol).term != nil {
+				continue
+			}
+			f := b.h.Symbol(attr.Symbol)
+			if !slices.ContainsFunc(b.To.All.Classes, func(c module.Class) bool {
+				return image.Leq(c.Sort) && slices.ContainsFunc(c.Attributes, func(a module.Attribute) bool { return a.Symbol == f })
+			}) {
+				b.report.Advisef(b.Unit.Pos, "foreign-attribute", "view %s maps %s of class %s to %s, which is no attribute of class %s", b.Name, attr.Symbol.Name, class.Sort, f.Name, image)
+			}
+		}
 	}
 }
 

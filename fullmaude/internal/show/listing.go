@@ -16,17 +16,22 @@ type listing struct {
 	page
 	*module.Module
 	printer *pretty.Printer
+	// parenthesized says that the command was, and messages that the keyword msg is used.
+	parenthesized, messages bool
 }
 
 func newListing(s *session.Session, m *meta.Module) *listing {
-	return &listing{page{out: s}, m.Definition(), s.Printer(m)}
+	return &listing{page: page{out: s}, Module: m.Definition(), printer: s.Printer(m)}
 }
 
 // asEntered prints the module's text. One that has none, such as an instance, is desugared.
 func (l *listing) asEntered() {
-	if hasText(l.Unit) {
+	switch {
+	case hasText(l.Unit):
 		l.writtenUnit(l.Unit)
-	} else {
+	case l.parenthesized && len(l.Own.Classes) > 0 && !l.Kind.Is(module.Strategic):
+		l.withClasses()
+	default:
 		l.desugared()
 	}
 }
@@ -48,18 +53,27 @@ func (l *listing) whole(imports []module.Imported, d *module.Declarations, s *mo
 	l.line("%s %s is", kind, header(l.Name, parameters(l.Parameters)))
 	body := *l
 	body.page = l.indented()
-	for _, i := range imports {
-		body.line("%s %s .", i.Mode, i.Module.Name)
-	}
+	body.imports(imports)
 	body.sorts(d)
-	body.operators(d)
-	body.variables()
-	body.statements(s.Memberships)
-	body.statements(s.Equations)
-	body.statements(s.Rules)
-	body.strategies(d.Strategies)
-	body.definitions(s.Definitions)
+	body.rest(d, s)
 	l.line("%s", kind.End())
+}
+
+func (l *listing) imports(list []module.Imported) {
+	for _, i := range list {
+		l.line("%s %s .", i.Mode, i.Module.Name)
+	}
+}
+
+// rest prints all that comes after the sorts.
+func (l *listing) rest(d *module.Declarations, s *module.Statements) {
+	l.operators(d)
+	l.variables()
+	l.statements(s.Memberships)
+	l.statements(s.Equations)
+	l.statements(s.Rules)
+	l.strategies(d.Strategies)
+	l.definitions(s.Definitions)
 }
 
 func parameters(free []module.ParameterTheory) []module.Parameter {

@@ -29,8 +29,12 @@ func (l *listing) operator(f *term.Symbol, d *term.Declaration) {
 	}
 	var a attributes
 	a.poly(f.Poly)
-	a.flag(d.Ctor, "ctor")
-	a.flags(&f.Attributes, true)
+	keyword, message := "op", l.messages && f.Message && d.Ctor
+	if message {
+		keyword = "msg"
+	}
+	a.flag(d.Ctor && !message, "ctor")
+	a.flags(&f.Attributes, !message)
 	if f.Identity != nil {
 		a.identity(f.LeftID || f.Comm, f.RightID || f.Comm, l.printer.Identity(f))
 	}
@@ -46,7 +50,7 @@ func (l *listing) operator(f *term.Symbol, d *term.Declaration) {
 	if l.printer.Options().Hooks {
 		a.special(l.hooks(f, d))
 	}
-	l.line("op %s : %s-> %s%s .", declaredName(f.Name, false), &domain, sortName(d.Range), a)
+	l.line("%s %s : %s-> %s%s .", keyword, declaredName(f.Name, false), &domain, sortName(d.Range), a)
 }
 
 // sortName names a sort, or a polymorphic place.

@@ -45,7 +45,9 @@ func Register(r *session.Registry) {
 			Run: func(_ context.Context, call *session.Call) error {
 				m, err := call.ModuleArg()
 				if err == nil {
-					c.show(newListing(call.Session, m))
+					l := newListing(call.Session, m)
+					l.parenthesized = call.Parenthesized
+					c.show(l)
 				}
 				return err
 			},
