@@ -125,12 +125,13 @@ func (ev *evaluator) parameters(written []module.Parameter) (scope, error) {
 }
 
 // admit reports whether m can take in something of that kind. Full Maude does not mind a
-// functional module that imports rules, and makes it a system module.
+// functional module that imports rules, and makes it a system module. Nor does it mind a module
+// that imports a theory, whose declarations then count as a module's.
 func admit(m *module.Module, u *module.Unit, kind module.Kind) bool {
 	if u.Parenthesized || u.Generated {
 		m.Kind |= kind &^ module.Theory
 	}
-	return m.Kind.Is(kind)
+	return u.Parenthesized || m.Kind.Is(kind)
 }
 
 func (ev *evaluator) addWrittenImport(m *module.Module, u *module.Unit, i module.Import) error {

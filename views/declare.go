@@ -133,8 +133,7 @@ func (c *declarer) arity(a *assembler, domain []module.Type, result module.Type,
 
 func (c *declarer) ops(a *assembler) error {
 	u := c.unit
-	for i := range u.Ops {
-		op := &u.Ops[i]
+	for _, op := range declarationOrder(u) {
 		d := term.Declaration{Ctor: op.Ctor, Metadata: op.Metadata, Pos: op.Pos}
 		var err error
 		if d.Domain, d.Range, err = c.arity(a, op.Domain, op.Range, op.Partial, op.Poly); err != nil {
@@ -159,6 +158,24 @@ func (c *declarer) ops(a *assembler) error {
 		}
 	}
 	return c.vars(a)
+}
+
+// declarationOrder returns the operator declarations of u. In parentheses they are a set, so one
+// with ditto is put off if it may refer to a later one.
+func declarationOrder(u *module.Unit) []*module.OpDecl {
+	ops := make([]*module.OpDecl, 0, len(u.Ops))
+	var late []*module.OpDecl
+	for i := range u.Ops {
+		op := &u.Ops[i]
+		if u.Parenthesized && op.Ditto && slices.ContainsFunc(u.Ops[i+1:], func(d module.OpDecl) bool {
+			return !d.Ditto && slices.ContainsFunc(d.Names, func(name string) bool { return slices.Contains(op.Names, name) })
+		}) {
+			late = append(late, op)
+		} else {
+			ops = append(ops, op)
+		}
+	}
+	return append(ops, late...)
 }
 
 func (c *declarer) op(a *assembler, op *module.OpDecl, name string, d term.Declaration) (err error) {
