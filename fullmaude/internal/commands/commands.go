@@ -58,7 +58,10 @@ func selectModule(_ context.Context, c *session.Call) error {
 	if len(c.Args) == 0 {
 		return c.Errorf("select needs a module")
 	}
-	_, err := c.ModuleArg()
+	e, err := c.Session.ParseExpr(c.Args)
+	if err == nil {
+		_, err = c.Session.Select(e)
+	}
 	return err
 }
 

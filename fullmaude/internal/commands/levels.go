@@ -124,6 +124,7 @@ func load(ctx context.Context, c *session.Call) error {
 				hooks.Check(c.Session.DefineView(mirror.DownView(t)))
 			} else {
 				hooks.Check(c.Define(mirror.DownUnit(t)))
+				c.InPassing()
 			}
 		})
 	})

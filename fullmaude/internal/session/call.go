@@ -174,8 +174,8 @@ func (c *Call) ModuleArg() (*meta.Module, error) {
 func (c *Call) use(e *module.Expr) (m *meta.Module, err error) {
 	if e == nil {
 		m, err = c.Session.Current()
-	} else {
-		m, err = c.Session.Select(e)
+	} else if m, err = c.Session.Select(e); err == nil {
+		c.InPassing()
 	}
 	c.Module = m
 	return m, err

@@ -53,10 +53,11 @@ func (s *Session) dispatch(ctx context.Context, in *input, first token.Token) er
 		if len(tokens) == 0 {
 			return err
 		}
-		if in.Enclosed {
-			defer s.endParagraph(s.written())
+		if !in.Enclosed {
+			return s.command(ctx, tokens, false)
 		}
-		return s.command(ctx, tokens, in.Enclosed)
+		defer s.endParagraph(s.written())
+		return s.inStandingModule(func() error { return s.command(ctx, tokens, true) })
 	}
 	defer in.SkipInput(first, s.startsInput)
 	return s.unknownInput(first, in.Enclosed)

@@ -64,6 +64,9 @@ type definitions struct {
 	database *database.Database
 	current  *module.Expr
 	enclosed *module.Expr // the last value that input in parentheses gave to current
+	// passing is the last such value that was only named in passing, and standing is the one before it.
+	passing, standing *module.Expr
+
 	lastView string
 	entered  string // the definition that led here, such as "fmod A"
 }
