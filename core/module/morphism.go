@@ -21,6 +21,9 @@ type Morphism struct {
 	// Expand returns the mapping that replaces f by a term, as a view may, or nil. The mapping's
 	// To goes through via to reach this morphism's To.
 	Expand func(f *term.Symbol) (mapping *TermMapping, via *Morphism)
+	// Attribute returns the image of the operator f among the attributes of an object of a class,
+	// or nil if it is the usual one.
+	Attribute func(class *term.Sort, f *term.Symbol) *term.Symbol
 	// Call returns the new name of a strategy on arguments of these kinds or, like Expand, a
 	// mapping that replaces its calls by an expression.
 	Call func(name string, domain []*term.Sort) (image string, mapping *StrategyMapping, via *Morphism)
@@ -121,6 +124,8 @@ func (h *Morphism) Term(t *term.Term) *term.Term {
 		return h.variable(t)
 	case t.IsLiteral():
 		return h.literal(t)
+	case h.Attribute != nil && IsObject(t):
+		return h.apply(h.Symbol(t.Symbol), append(h.Terms(t.Args[:2]), h.attributeSet(t.Args[1].Sort, t.Args[2])))
 	}
 	args := h.Terms(t.Args)
 	if h.Expand != nil {
@@ -139,6 +144,28 @@ func (h *Morphism) Term(t *term.Term) *term.Term {
 	default:
 		return h.apply(f, args)
 	}
+}
+
+// IsObject reports whether t is an object, whose arguments are its name, class and attributes.
+func IsObject(t *term.Term) bool {
+	return len(t.Args) == 3 && t.Symbol.Special() == "ObjectConstructorSymbol"
+}
+
+// attributeSet is Term for the attributes of an object of a class.
+func (h *Morphism) attributeSet(class *term.Sort, set *term.Term) *term.Term {
+	switch {
+	case len(set.Args) == 1 && !set.Symbol.Iter:
+		if f := h.Attribute(class, set.Symbol); f != nil {
+			return h.apply(f, h.Terms(set.Args))
+		}
+	case len(set.Args) > 1 && set.Symbol.Assoc && set.Symbol.Comm:
+		members := make([]*term.Term, len(set.Args))
+		for i, a := range set.Args {
+			members[i] = h.attributeSet(class, a)
+		}
+		return h.apply(h.Symbol(set.Symbol), members)
+	}
+	return h.Term(set)
 }
 
 func (h *Morphism) apply(f *term.Symbol, args []*term.Term) *term.Term {
