@@ -34,16 +34,18 @@ func classMappings(m *module.Module, system *vocabulary, mapping module.Mapping,
 	return []module.Mapping{sort, constant}
 }
 
+// attributeMappings returns mappings of operators. For "attr C . a", each has the Class that declares
+// the attribute, which is C or one above or below it.
 func attributeMappings(m *module.Module, system *vocabulary, mapping module.Mapping, report source.Reporter) (plain []module.Mapping) {
 	name, owner := attributeOp(mapping.From), m.Name
-	candidates := m.Signature.Named(name)
+	class := m.Signature.Sort(mapping.Class)
 	if mapping.Class != "" {
-		candidates, owner = classAttribute(m, mapping, report), "class "+mapping.Class+" of "+m.Name
+		owner = "class " + mapping.Class + " of " + m.Name
 		if mapping.Syntax.Gather == "" {
 			mapping.Syntax.Gather = attributeGather // which Core Maude's renaming drops
 		}
 	}
-	for _, f := range candidates {
+	for _, f := range m.Signature.Named(name) {
 		if system == nil || !system.isAttribute(f) {
 			continue
 		}
@@ -52,10 +54,17 @@ func attributeMappings(m *module.Module, system *vocabulary, mapping module.Mapp
 				continue
 			}
 		}
-		plain = append(plain, module.Mapping{
+		op := module.Mapping{
 			Kind: module.OpMapping, From: name, To: attributeOp(mapping.To), Pos: mapping.Pos, Syntax: mapping.Syntax,
 			Typed: true, Domain: []module.Type{module.TypeOf(f.Domain[0].Top())}, Range: module.TypeOf(f.Range.Top()),
-		})
+		}
+		if mapping.Class == "" {
+			plain = append(plain, op)
+		} else if class != nil {
+			for _, op.Class = range sharers(m, class, f) {
+				plain = append(plain, op)
+			}
+		}
 	}
 	if plain == nil {
 		report.Warnf(mapping.Pos, "not-an-attribute", "%s has no attribute %s", owner, mapping.From)
@@ -63,24 +72,17 @@ func attributeMappings(m *module.Module, system *vocabulary, mapping module.Mapp
 	return plain
 }
 
-// classAttribute returns the operators that Full Maude's "attr C . a" names. Classes share the
-// operator of an attribute, so it warns if a class that is unrelated to C is affected too.
-func classAttribute(m *module.Module, mapping module.Mapping, report source.Reporter) (ops []*term.Symbol) {
-	class := m.Signature.Sort(mapping.Class)
-	if class == nil {
-		return nil
-	}
-	for _, attr := range attributesOf(m, class) {
-		if attr.Symbol.Name != attributeOp(mapping.From) {
-			continue
-		}
-		ops = append(ops, attr.Symbol)
-		for _, other := range m.All.Classes {
-			shares := slices.ContainsFunc(other.Attributes, func(a module.Attribute) bool { return a.Symbol == attr.Symbol })
-			if shares && !class.Leq(other.Sort) && !other.Sort.Leq(class) {
-				report.Warnf(mapping.Pos, "shared-attribute", "class %s has the same attribute %s, which is mapped too", other.Sort, mapping.From)
-			}
+// sharers names the classes whose attribute f is the one that a class has: those that it inherits f
+// from, and their subclasses that declare f again.
+func sharers(m *module.Module, class *term.Sort, f *term.Symbol) (names []string) {
+	declaring := slices.DeleteFunc(slices.Clone(m.All.Classes), func(c module.Class) bool {
+		return !slices.ContainsFunc(c.Attributes, func(a module.Attribute) bool { return a.Symbol == f })
+	})
+	for _, c := range declaring {
+		if !slices.Contains(names, c.Sort.Name) &&
+			slices.ContainsFunc(declaring, func(above module.Class) bool { return class.Leq(above.Sort) && c.Sort.Leq(above.Sort) }) {
+			names = append(names, c.Sort.Name)
 		}
 	}
-	return ops
+	return names
 }

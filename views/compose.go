@@ -66,6 +66,19 @@ func compose(v, base *module.View, then *translation) error {
 		mapping := module.TermMapping{From: lhs, To: h.Term(viewed.Term(lhs))}
 		names.ops[f], v.Terms = opImage{term: &mapping}, append(v.Terms, mapping)
 	}
+	for _, f := range required.ops {
+		for _, class := range declaringClasses(v.From, f) {
+			image, classwise := first.attribute(class, f)
+			if image.term != nil {
+				continue
+			}
+			g := first.attributeSymbol(viewed, class, f)
+			if image, _ = then.attribute(viewed.Sort(class), g); image.term == nil && (classwise || then.splits(g)) {
+				names.mapAttribute(class, f, opImage{name: image.name})
+			}
+		}
+	}
+	names.settleAttributes(v.From)
 	for _, p := range required.polymorphs {
 		name := p.Name
 		if image, ok := first.polymorphs[p]; ok {

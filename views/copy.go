@@ -16,6 +16,8 @@ type translation struct {
 	ops        map[*term.Symbol]opImage
 	polymorphs map[*term.Polymorph]opImage
 	strategies []strategyImage
+	// byClass holds the images of attributes that depend on the class.
+	byClass map[*term.Symbol][]classImage
 	// contested are the operators that two parameters share, and that their views map differently.
 	contested []*term.Symbol
 }
@@ -82,7 +84,7 @@ func (t *translation) strategy(name string, domain []*term.Sort) strategyImage {
 
 // morphism returns t as a morphism between two signatures.
 func (t *translation) morphism(from, to *term.Signature) *module.Morphism {
-	return &module.Morphism{
+	h := &module.Morphism{
 		From: from, To: to,
 		SortName:  t.sort,
 		OpName:    func(f *term.Symbol) string { return t.op(f).name },
@@ -102,6 +104,15 @@ func (t *translation) morphism(from, to *term.Signature) *module.Morphism {
 			return image.name, image.expr, image.via.into(to)
 		},
 	}
+	if len(t.byClass) > 0 {
+		h.Attribute = func(class *term.Sort, f *term.Symbol) *term.Symbol {
+			if image, _ := t.attribute(class, f); !t.splits(f) || image.term != nil {
+				return nil
+			}
+			return t.attributeSymbol(h, class, f)
+		}
+	}
+	return h
 }
 
 // into returns the morphism from the target to an instance. With no v, the two are the same.
@@ -224,6 +235,11 @@ func (c *copier) ops(a *assembler) error {
 		name, attrs, d := op.Symbol.Name, &op.Symbol.Attributes, c.declaration(op.Decl())
 		if c.names != nil {
 			image := c.names.op(op.Symbol)
+			if c.names.splits(op.Symbol) {
+				if class := owner(c.from, i); class != nil {
+					image, _ = c.names.attribute(class, op.Symbol)
+				}
+			}
 			name, attrs = image.name, withSyntax(a, attrs, image, &d)
 			if image.shared {
 				if target := a.overloaded(name, &d); target != nil && sameAxioms(attrs, &target.Attributes) {
@@ -284,7 +300,11 @@ func (c *copier) attach(a *assembler) error {
 	for _, class := range own.Classes {
 		image := module.Class{Sort: c.h.Sort(class.Sort)}
 		for _, attr := range class.Attributes {
-			if f := c.h.Symbol(attr.Symbol); f != nil {
+			f := c.h.Symbol(attr.Symbol)
+			if c.names != nil {
+				f = c.names.attributeSymbol(&c.h, class.Sort, attr.Symbol)
+			}
+			if f != nil {
 				image.Attributes = append(image.Attributes, module.Attribute{Symbol: f, Sort: c.h.Sort(attr.Sort)})
 			}
 		}

@@ -77,6 +77,11 @@ func restriction(v *module.View, theory *module.Module) *translation {
 	}
 	for _, f := range required.ops {
 		part.ops[f] = whole.op(h.Symbol(f))
+		for _, class := range declaringClasses(theory, f) {
+			if image, ok := whole.attribute(h.Sort(class), h.Symbol(f)); ok {
+				part.mapAttribute(class, f, image)
+			}
+		}
 	}
 	for _, p := range required.polymorphs {
 		if image, ok := whole.polymorphs[findPolymorph(v.From, p.Name)]; ok {

@@ -38,6 +38,7 @@ func (ev *evaluator) rename(base *module.Module, mappings []module.Mapping, repo
 			}
 			addImport(m, i.Mode, imported)
 		}
+		reportContested(ev.Report, base, m, r.names)
 		return m, ev.copyInto(m, base, r.names)
 	})
 	return m, at(mappings[0].Pos, err)
@@ -74,7 +75,11 @@ func canonicalRenaming(m *module.Module, mappings []module.Mapping, report sourc
 		case module.SortMapping:
 			r.addSort(mapping)
 		case module.OpMapping:
-			r.addOp(mapping)
+			if mapping.Class != "" {
+				r.addAttribute(mapping)
+			} else {
+				r.addOp(mapping)
+			}
 		case module.LabelMapping:
 			r.addLabel(mapping)
 		case module.StratMapping:
@@ -87,6 +92,7 @@ func canonicalRenaming(m *module.Module, mappings []module.Mapping, report sourc
 			report.Advisef(mapping.Pos, "idle-mapping", "%s changes nothing in %s%s", mapping, m.Name, suggestSource(mapping.Kind, mapping.From, m))
 		}
 	}
+	r.names.settleAttributes(m)
 	slices.SortStableFunc(r.mappings, func(a, b module.Mapping) int { return cmp.Compare(a.Kind, b.Kind) })
 	r.names.label = func(label string) string { return lookUpName(r.labels, label) }
 	return r
@@ -132,6 +138,26 @@ func (r *renaming) addOp(mapping *module.Mapping) {
 	}
 	if polymorphs > 0 || !typed && len(selected) > 0 {
 		r.mappings = append(r.mappings, *mapping)
+	}
+}
+
+// addAttribute adds the mapping of an attribute in the class that declares it. Unless another class
+// declares it too, that is an ordinary mapping.
+func (r *renaming) addAttribute(mapping *module.Mapping) {
+	sig := r.m.Signature
+	class := sig.Sort(mapping.Class)
+	for _, f := range sig.Named(mapping.From) {
+		classes := declaringClasses(r.m, f)
+		switch {
+		case !selectsOp(mapping, sig, f) || !slices.Contains(classes, class):
+		case len(classes) == 1:
+			plain := *mapping
+			plain.Class = ""
+			r.addOp(&plain)
+		case !hasSort(r.fixed, class.Name) && fresh(r.report, mapping, r.names.mapsAttribute(class, f)):
+			r.names.mapAttribute(class, f, opImage{name: mapping.To, syntax: &mapping.Syntax})
+			r.mappings = append(r.mappings, withArity(*mapping, sig, f.Domain, f.Range))
+		}
 	}
 }
 

@@ -7,7 +7,6 @@ import (
 	"strings"
 
 	"github.com/gomaude/gomaude/core/module"
-	"github.com/gomaude/gomaude/core/source"
 	"github.com/gomaude/gomaude/core/term"
 )
 
@@ -36,6 +35,7 @@ func (ev *evaluator) specialize(m *module.Module, all bindings) (*translation, e
 	for i := range all {
 		specializeParameter(t, m, &all[i])
 	}
+	t.settleAttributes(m)
 	t.label = func(label string) string {
 		if name, rest, ok := strings.Cut(label, "$"); ok {
 			if b := all.find(name); b != nil && b.view == nil {
@@ -93,12 +93,26 @@ func specializeParameter(t *translation, m *module.Module, b *binding) {
 			image.name = after.names.op(viewed.Symbol(f)).name
 		}
 		image.shared, image.via = true, after
-		if g := into.Symbol(f); g != nil {
-			if other := t.ops[g]; other.shared && !sameImage(other, image) {
-				t.contested = append(t.contested, g)
-			}
-			t.ops[g] = image
+		g := into.Symbol(f)
+		if g == nil {
+			continue
 		}
+		for _, class := range declaringClasses(theory, f) {
+			own := image
+			if byClass, ok := view.attribute(class, f); ok && byClass.term == nil {
+				own = opImage{name: byClass.name, shared: true}
+			}
+			if copied := into.Sort(class); copied != nil {
+				t.mapAttribute(copied, g, own)
+			}
+		}
+		if view.byClass[f] != nil {
+			continue // the view has named classes, so it leaves m's own as they are
+		}
+		if other := t.ops[g]; other.shared && !sameImage(other, image) {
+			t.contested = append(t.contested, g)
+		}
+		t.ops[g] = image
 	}
 	for _, p := range required.polymorphs {
 		if image, ok := view.polymorphs[p]; ok {
@@ -112,33 +126,6 @@ func specializeParameter(t *translation, m *module.Module, b *binding) {
 			}
 		}
 	}
-}
-
-func sameImage(a, b opImage) bool {
-	if a.term == nil || b.term == nil {
-		return a.term == b.term && a.name == b.name
-	}
-	return a.term.From.String() == b.term.From.String() && a.term.To.String() == b.term.To.String()
-}
-
-// reportContested warns of each contested operator that the statements of base use. Nothing in
-// such a use says which parameter is meant.
-func reportContested(report source.Reporter, base, instance *module.Module, t *translation) {
-	for _, f := range t.contested {
-		own := base.Statements()
-		for _, s := range slices.Concat(own.Memberships, own.Equations, own.Rules) {
-			if occurs(f, s.LHS) || occurs(f, s.RHS) ||
-				slices.ContainsFunc(s.Condition, func(c module.Fragment) bool { return occurs(f, c.LHS) || occurs(f, c.RHS) }) {
-				report.Warnf(s.Pos, "contested-operator", "two parameters share the operator %s, and their views in %s map it differently; the last one is taken", f.Name, instance.Name)
-				break
-			}
-		}
-	}
-}
-
-// occurs reports whether f is in t, which may be nil.
-func occurs(f *term.Symbol, t *term.Term) bool {
-	return t != nil && (t.Symbol == f || slices.ContainsFunc(t.Args, func(a *term.Term) bool { return occurs(f, a) }))
 }
 
 // specializeMappings returns the mappings of a renaming of base, for base translated by names.
@@ -161,6 +148,9 @@ func specializeMappings(mappings []module.Mapping, base *module.Module, names *t
 			if j := slices.IndexFunc(named, func(f *term.Symbol) bool { return f.Arity() == 0 && selectsOp(mapping, base.Signature, f) }); j >= 0 {
 				mapping.From, mapping.To = names.op(named[j]).name, substituteName(mapping.To, all)
 			}
+		}
+		if mapping.Class != "" {
+			mapping.Class = names.sort(mapping.Class)
 		}
 		if mapping.Typed {
 			mapping.Range, mapping.Domain = specializeType(mapping.Range), slices.Clone(mapping.Domain)

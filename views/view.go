@@ -232,6 +232,12 @@ func (b *viewBuilder) mapOps() error {
 			}
 		}
 	}
+	b.names.settleAttributes(b.From)
+	for i, mapping := range b.Mappings { // the class is shown only where it matters
+		if !slices.ContainsFunc(from.Named(mapping.From), b.names.splits) {
+			b.Mappings[i].Class = ""
+		}
+	}
 	for _, p := range from.Polymorphs {
 		name := p.Name
 		if image, ok := b.names.polymorphs[p]; ok {
@@ -244,6 +250,11 @@ func (b *viewBuilder) mapOps() error {
 	for _, f := range from.Symbols {
 		if image := b.names.op(f); f.Tested == nil && image.term == nil && b.h.Symbol(f) == nil {
 			return b.missing(module.OpMapping, image.name, f.Name, b.To.Signature.OpNames)
+		}
+		for _, image := range b.names.byClass[f] {
+			if image.term == nil && b.names.attributeSymbol(b.h, image.class, f) == nil {
+				return b.missing(module.OpMapping, image.name, f.Name, b.To.Signature.OpNames)
+			}
 		}
 	}
 	return nil
@@ -259,6 +270,10 @@ func (b *viewBuilder) mapOp(mapping *module.Mapping, earlier map[*term.Symbol]op
 		exists = true
 		if slices.Contains(b.required.polymorphs, f.Polymorph) {
 			used, b.names.polymorphs[f.Polymorph] = true, opImage{name: mapping.To}
+		} else if class := from.Sort(mapping.Class); class != nil && slices.Contains(b.required.ops, f) {
+			if used = true; fresh(b.report, mapping, b.names.mapsAttribute(class, f)) {
+				b.names.mapAttribute(class, f, opImage{name: mapping.To})
+			}
 		} else if slices.Contains(b.required.ops, f) {
 			used = true
 			_, overridden := earlier[f]
@@ -281,10 +296,10 @@ func (b *viewBuilder) checkClasses() {
 			continue
 		}
 		for _, attr := range class.Attributes {
-			if b.names.op(attr.Symbol).term != nil {
+			if mapped, _ := b.names.attribute(class.Sort, attr.Symbol); mapped.term != nil {
 				continue
 			}
-			f := b.h.Symbol(attr.Symbol)
+			f := b.names.attributeSymbol(b.h, class.Sort, attr.Symbol)
 			if !slices.ContainsFunc(b.To.All.Classes, func(c module.Class) bool {
 				return image.Leq(c.Sort) && slices.ContainsFunc(c.Attributes, func(a module.Attribute) bool { return a.Symbol == f })
 			}) {
