@@ -13,6 +13,7 @@ import (
 	"github.com/gomaude/gomaude/core/token"
 	"github.com/gomaude/gomaude/fullmaude/internal/session"
 	"github.com/gomaude/gomaude/meta"
+	"github.com/gomaude/gomaude/oo"
 )
 
 // This file is Full Maude's narrowing search: search with one of the arrows ~>1, ~>+, ~>* and ~>!.
@@ -44,6 +45,9 @@ func narrowingSearch(ctx context.Context, c *session.Call) error {
 	request, err := c.Parse(ctx, mixfix.SearchForm)
 	if err != nil {
 		return err
+	}
+	if c.Parenthesized {
+		request.Pattern, request.Condition = oo.CompletePattern(m.Definition(), request.Pattern, request.Condition)
 	}
 	start, condition := term.Normalize(request.Subject), normalized(request.Condition)
 	goal := meta.NarrowingGoal{Arrow: arrowOf(request.Arrow), Goal: term.Normalize(request.Pattern), MaxDepth: int(depth)}
