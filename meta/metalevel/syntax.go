@@ -45,7 +45,10 @@ func (c *call) aliases() map[string]*term.Sort {
 
 func metaParse(c *call) *term.Term {
 	m := c.module()
-	parser, tokens := m.Grammar().With(mixfix.Scope{Variables: c.aliases()}), token.FromTexts(c.downTokens(c.args[2]))
+	parser, tokens := m.Grammar(), token.FromTexts(c.downTokens(c.args[2]))
+	if aliases := c.aliases(); aliases != nil { // the module's own parser knows the tokens of earlier calls
+		parser = parser.With(mixfix.Scope{Variables: aliases})
+	}
 	var kind *term.Kind
 	if !c.Is(c.args[3], "anyTypeSymbol") {
 		kind = c.sort(3).Kind

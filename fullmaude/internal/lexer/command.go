@@ -57,15 +57,23 @@ func (l *Lexer) command(tokens []token.Token) []token.Token {
 }
 
 // Until reads up to the token end, and returns all from first to it. In enclosed input it gives
-// up before the closing parenthesis.
-func (l *Lexer) Until(first token.Token, end string) ([]token.Token, error) {
+// up before the closing parenthesis. If end never comes, reading goes on from the first line that
+// is not indented and starts with a word for which known holds.
+func (l *Lexer) Until(first token.Token, end string, known func(string) bool) ([]token.Token, error) {
 	tokens := []token.Token{first}
+	var resume *place
 	for depth := 0; ; {
 		before := l.place
 		t, ok := l.Next()
 		if depth += nesting(t.Text); !ok || depth < 0 && l.Enclosed {
+			if !ok && resume != nil {
+				before = *resume
+			}
 			l.rewind(before)
 			return nil, source.Errorf(first.Pos, "open-unit", "this %s has no %s", first.Text, end)
+		}
+		if resume == nil && !l.Enclosed && t.Pos.Column == 1 && known(t.Text) {
+			resume = new(before)
 		}
 		if tokens = append(tokens, t); t.Text == end && depth <= 0 {
 			return tokens, nil

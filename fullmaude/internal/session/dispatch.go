@@ -76,7 +76,7 @@ func (s *Session) readCommand(in *input, first token.Token) (tokens []token.Toke
 	}
 	last := len(keywords) - 1
 	if c, _ := s.Registry.commands.longest(keywords); c != nil && c.end != "" {
-		tokens, err = in.Until(keywords[last], c.end)
+		tokens, err = in.Until(keywords[last], c.end, s.startsInput)
 	} else {
 		tokens, err = in.Command(keywords[last], holdsTerm(first.Text))
 	}
