@@ -28,12 +28,11 @@ type remainder struct {
 
 // instr returns an instruction whose first args are the ranks of the picks.
 func (r remainder) instr(op opcode) instr {
-	in, sel := instr{op: op, symbol: r.f, a: r.bag, flag: r.fresh}, new(selection)
-	for _, p := range r.picks {
-		in.args, sel.counts = append(in.args, p.rank), append(sel.counts, p.count)
+	ranks, counts := make([]reg, len(r.picks)), make([]int, len(r.picks))
+	for i, p := range r.picks {
+		ranks[i], counts[i] = p.rank, p.count
 	}
-	in.aux = sel
-	return in
+	return instr{op: op, symbol: r.f, a: r.bag, args: ranks, aux: &selection{counts: counts}, flag: r.fresh}
 }
 
 func (r remainder) canAmend() bool {

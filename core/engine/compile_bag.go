@@ -5,6 +5,7 @@ package engine
 // variables split the rest. No bag is built for what has only been picked.
 
 import (
+	"math"
 	"slices"
 
 	"github.com/gomaude/gomaude/core/term"
@@ -127,12 +128,12 @@ func (b *bagMatcher) choose(items []bagItem) int {
 		}
 		return 5
 	}
-	best := 0
+	best, least := 0, math.MaxInt
 	for i, item := range items {
-		rivals := class(item) == class(items[best]) && (class(item) == 2 || class(item) == 4) && item.IsVar() && items[best].IsVar()
-		narrower := rivals && item.Sort.Index > items[best].Sort.Index
-		if class(item) < class(items[best]) || narrower {
-			best = i
+		its := class(item)
+		rivals := its == least && (its == 2 || its == 4) && item.IsVar() && items[best].IsVar()
+		if narrower := rivals && item.Sort.Index > items[best].Sort.Index; its < least || narrower {
+			best, least = i, its
 		}
 	}
 	return best
@@ -175,7 +176,7 @@ func (b *bagMatcher) pick(item bagItem) {
 	}
 	fail := b.fail
 	in = b.generate(in)
-	b.picks = append(slices.Clip(b.picks), picked{item.Term, sel.top, in.d, in.s, item.count})
+	b.picks = append(b.picks, picked{item.Term, sel.top, in.d, in.s, item.count})
 	if known {
 		b.fail = fail // there is no other way to match
 		return
