@@ -38,6 +38,9 @@ type Options struct {
 	Stats *Stats
 	// Tracer, if set, selects the plain evaluator and sees every step. Its error ends the call.
 	Tracer func(*Event) error
+	// PrintsOnly, if set, says whether the Tracer now wants only the steps of statements with the
+	// print attribute. It is then spared many of the others.
+	PrintsOnly func() bool
 	// Warn, if set, is told of a fault that does not end the computation.
 	Warn func(message string)
 	// Plain selects the plain evaluator even with no Tracer.

@@ -78,6 +78,9 @@ func (m *Machine) plainStep(t ref, keys *[]ref) ref {
 		if t, isNew = m.withArguments(t, args, unreduced); !isNew {
 			return t
 		}
+		if value := m.reduceSilently(f, t, args); value != none {
+			return value
+		}
 		steps = steps[next+1:]
 		if f.Memo && first {
 			if value := m.recall(t); value != none {

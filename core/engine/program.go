@@ -37,6 +37,7 @@ type Program struct {
 	orders     []uint64 // by head
 	numbers    numbers
 	thunkFlags ref
+	silent     func() []bool
 	rewritable []bool // by kind: whether a term of it can have a redex of a rule
 
 	// Every heap starts with a copy of static: the constants, the identities, and the ground
@@ -55,7 +56,9 @@ type Program struct {
 // Compile prepares flat for execution. specials returns the Go code for a special operator that
 // the engine does not have built in, or nil; it may itself be nil.
 func Compile(flat *module.Flat, specials func(*term.Symbol) Special) *Program {
-	return &Program{flat: flat, specials: specials}
+	p := &Program{flat: flat, specials: specials}
+	p.silent = sync.OnceValue(p.findSilent)
+	return p
 }
 
 // Flat returns the module that p runs.

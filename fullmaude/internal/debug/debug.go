@@ -2,7 +2,7 @@
 //
 // All five watch the events of the engine's plain evaluator, through one observer for each
 // computation. While all are off no observer is installed, so the compiled evaluator runs and
-// they cost nothing.
+// they cost nothing. While only the print attribute is on, it runs what cannot print.
 package debug
 
 import (
@@ -49,7 +49,8 @@ func (d *debugger) prepare(run *session.Run) {
 		}
 	}
 	if d.anyOn() || run.Call.Debug {
-		run.Options.Tracer = (&observer{debugger: d, run: run, stepping: run.Call.Debug}).observe
+		o := &observer{debugger: d, run: run, stepping: run.Call.Debug}
+		run.Options.Tracer, run.Options.PrintsOnly = o.observe, o.printsOnly
 	}
 }
 
@@ -64,6 +65,8 @@ type observer struct {
 	metamodule  *module.Flat
 	metaPrinter *pretty.Printer
 }
+
+func (o *observer) printsOnly() bool { return !o.trace.on && !o.profile && !o.breaks && !o.stepping }
 
 func (o *observer) observe(e *engine.Event) error {
 	if o.profile && e.Flat() == o.run.Module.Flat() {
