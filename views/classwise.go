@@ -8,7 +8,6 @@ import (
 	"slices"
 
 	"github.com/gomaude/gomaude/core/module"
-	"github.com/gomaude/gomaude/core/source"
 	"github.com/gomaude/gomaude/core/term"
 )
 
@@ -109,55 +108,4 @@ func sameImage(a, b opImage) bool {
 		return a.term == b.term && a.name == b.name
 	}
 	return a.term.From.String() == b.term.From.String() && a.term.To.String() == b.term.To.String()
-}
-
-// reportContested warns of each operator with several images that a statement of base uses where
-// nothing says which is meant. derived is the image of base.
-func reportContested(report source.Reporter, base, derived *module.Module, t *translation) {
-	if len(t.contested)+len(t.byClass) == 0 {
-		return
-	}
-	for _, f := range base.Signature.Symbols {
-		if !t.splits(f) && !slices.Contains(t.contested, f) {
-			continue
-		}
-		own := base.Statements()
-		loose := func(terms ...*term.Term) bool {
-			return slices.ContainsFunc(terms, func(u *term.Term) bool { return t.occursLoosely(f, u, nil) })
-		}
-		for _, s := range slices.Concat(own.Memberships, own.Equations, own.Rules) {
-			if loose(s.LHS, s.RHS) || slices.ContainsFunc(s.Condition, func(c module.Fragment) bool { return loose(c.LHS, c.RHS) }) {
-				report.Warnf(s.Pos, "contested-operator", "%s maps the operator %s in several ways, and this statement does not show which is meant; one is taken", derived.Name, f.Name)
-				break
-			}
-		}
-	}
-}
-
-// occursLoosely reports whether f is in u, which may be nil, other than as an attribute whose class
-// gives its image. class is that of the object whose attributes u is among, or nil.
-func (t *translation) occursLoosely(f *term.Symbol, u *term.Term, class *term.Sort) bool {
-	if u == nil || u.IsVar() {
-		return false
-	}
-	if u.Symbol == f {
-		if class == nil {
-			return true
-		}
-		if _, ok := t.attribute(class, f); !ok {
-			return true
-		}
-	}
-	for i, a := range u.Args {
-		var inner *term.Sort
-		if u.Symbol.Assoc {
-			inner = class
-		} else if i == 2 && module.IsObject(u) {
-			inner = u.Args[1].Sort
-		}
-		if t.occursLoosely(f, a, inner) {
-			return true
-		}
-	}
-	return false
 }

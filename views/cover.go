@@ -51,7 +51,7 @@ func isSignature(theory *module.Module) bool {
 
 // sameDeclarations reports whether g, the image of f under h, is declared in each way that f is.
 func sameDeclarations(h *module.Morphism, f, g *term.Symbol) bool {
-	if f.PConst != g.PConst || !sameAxioms(&f.Attributes, &g.Attributes) {
+	if f.PConst != g.PConst || !sameAxioms(&f.Attributes, &g.Attributes) || !sameIdentity(f, g) {
 		return false
 	}
 	for _, d := range f.Decls {
@@ -62,6 +62,11 @@ func sameDeclarations(h *module.Morphism, f, g *term.Symbol) bool {
 		}
 	}
 	return true
+}
+
+// sameIdentity reports whether g, in another signature, has f's identity if that has one.
+func sameIdentity(f, g *term.Symbol) bool {
+	return f.Identity == nil || g.Identity != nil && f.Identity.String() == g.Identity.String()
 }
 
 // restriction returns what v does to a theory that its own covers.

@@ -38,7 +38,6 @@ func (ev *evaluator) rename(base *module.Module, mappings []module.Mapping, repo
 			}
 			addImport(m, i.Mode, imported)
 		}
-		reportContested(ev.Report, base, m, r.names)
 		return m, ev.copyInto(m, base, r.names)
 	})
 	return m, at(mappings[0].Pos, err)
@@ -93,6 +92,9 @@ func canonicalRenaming(m *module.Module, mappings []module.Mapping, report sourc
 		}
 	}
 	r.names.settleAttributes(m)
+	if joined := r.joinEntangled(); joined != nil {
+		return canonicalRenaming(m, joined, nil)
+	}
 	slices.SortStableFunc(r.mappings, func(a, b module.Mapping) int { return cmp.Compare(a.Kind, b.Kind) })
 	r.names.label = func(label string) string { return lookUpName(r.labels, label) }
 	return r
@@ -159,6 +161,28 @@ func (r *renaming) addAttribute(mapping *module.Mapping) {
 			r.mappings = append(r.mappings, withArity(*mapping, sig, f.Domain, f.Range))
 		}
 	}
+}
+
+// joinEntangled returns r's mappings without the class in those of attributes that cannot be renamed
+// for one class alone, or nil if there are none.
+func (r *renaming) joinEntangled() (joined []module.Mapping) {
+	sig := r.m.Signature
+	for i, mapping := range r.mappings {
+		for _, f := range sig.Named(mapping.From) {
+			if mapping.Class == "" || !selectsOp(&mapping, sig, f) || !r.names.splits(f) {
+				continue
+			}
+			if tie := entanglementOf(r.m, f); tie != nil {
+				r.report.Warnf(mapping.Pos, "shared-attribute", "other classes have the attribute %s of %s, and %s, so it is renamed for all",
+					strings.TrimSuffix(f.Name, " :_"), mapping.Class, tie.why("the statement"+where(tie.pos)))
+				if joined == nil {
+					joined = slices.Clone(r.mappings)
+				}
+				joined[i].Class = ""
+			}
+		}
+	}
+	return joined
 }
 
 func (r *renaming) addLabel(mapping *module.Mapping) {

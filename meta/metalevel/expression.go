@@ -21,14 +21,47 @@ func (w unitWriter) expr(e *module.Expr) *term.Term {
 	case module.Summation:
 		return upAll(w.vocabulary, "sumSymbol", e.Operands, w.expr)
 	case module.Renaming:
+		if w.needsClass(e) {
+			return w.standIn(e)
+		}
 		return w.Make("renamingSymbol", w.expr(e.Operands[0]), upAll(w.vocabulary, "renamingSetSymbol", e.Mappings, w.renaming))
 	case module.Instantiation:
 		return w.Make("instantiationSymbol", w.expr(e.Operands[0]), upAll(w.vocabulary, "metaArgSymbol", e.Operands[1:], w.expr))
 	case module.Custom:
-		return w.newQid(w.level.NameOf(e)) // META-MODULE has no syntax for it
+		return w.standIn(e)
 	}
 	return w.upToken(e.Name)
 }
+
+// standIn represents an expression for which META-MODULE has no syntax by a quoted identifier. Only
+// one that could name a sort is a ModuleExpression, so TUPLE[2] becomes 'TUPLE`(2`).
+func (w unitWriter) standIn(e *module.Expr) *term.Term {
+	written := e.String()
+	text := token.Backquote(strings.Map(func(r rune) rune {
+		if i := strings.IndexRune("[]{},.:", r); i >= 0 {
+			return rune("()();--"[i])
+		}
+		return r
+	}, written))
+	for {
+		if known, _ := w.level.customExprs.LoadOrStore(text, e); known.(*module.Expr).String() == written {
+			w.level.customExprs.Store(text, e) // with its latest position
+			return w.newQid(text)
+		}
+		text += "'"
+	}
+}
+
+// needsClass reports whether the renaming e may map an attribute for only some of its classes.
+func (w unitWriter) needsClass(e *module.Expr) bool {
+	if !slices.ContainsFunc(e.Mappings, namesClass) {
+		return false
+	}
+	m, err := w.level.environment.Resolver.Module(e) // it fails under a parameter
+	return err != nil || slices.ContainsFunc(m.Expr.Mappings, namesClass)
+}
+
+func namesClass(m module.Mapping) bool { return m.Class != "" }
 
 // NameOf returns the text of a quoted identifier that stands for e from now on.
 func (l *Level) NameOf(e *module.Expr) string {

@@ -1,6 +1,8 @@
 package metalevel
 
 import (
+	"slices"
+
 	"github.com/gomaude/gomaude/core/module"
 	"github.com/gomaude/gomaude/core/term"
 	"github.com/gomaude/gomaude/meta/hooks"
@@ -16,6 +18,9 @@ func upView(c *call) *term.Term {
 
 func (c *call) upView(view *module.View) *term.Term {
 	w, from, to := c.unitWriter(), c.converter(view.From.Signature), c.converter(view.To.Signature)
+	if i := slices.IndexFunc(view.Mappings, namesClass); i >= 0 {
+		c.level.report.Warnf(view.Mappings[i].Pos, "shared-attribute", "a metaview cannot map an attribute for one class, so that of %s differs from it", view.Name)
+	}
 	var sorts, ops, strategies []*term.Term
 	for _, m := range view.Mappings {
 		switch m.Kind {

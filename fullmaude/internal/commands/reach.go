@@ -37,7 +37,7 @@ func narrowingSearch(ctx context.Context, c *session.Call) error {
 	arrow := &c.Args[narrowingArrow(c.Args)].Text
 	written := *arrow
 	*arrow = "=" + written[1:]
-	limit, depth := c.Bounds(2)
+	limit, depth := searchBounds(c)
 	m, err := c.In()
 	if err != nil {
 		return err

@@ -74,11 +74,18 @@ type searcher struct {
 	found  int
 }
 
+func searchBounds(c *session.Call) (limit, depth int64) {
+	if limit, depth = c.Bounds(2); limit == 0 && c.Parenthesized { // Full Maude's way to write no bound
+		limit = meta.Unbounded
+	}
+	return limit, depth
+}
+
 func search(ctx context.Context, c *session.Call) error {
 	if narrowingArrow(c.Args) >= 0 {
 		return narrowingSearch(ctx, c)
 	}
-	limit, depth := c.Bounds(2)
+	limit, depth := searchBounds(c)
 	m, err := c.In()
 	if err != nil {
 		return err
@@ -88,9 +95,6 @@ func search(ctx context.Context, c *session.Call) error {
 		return err
 	}
 	if c.Parenthesized {
-		if limit == 0 { // Full Maude's way to write no bound
-			limit = meta.Unbounded
-		}
 		request.Pattern, request.Condition = oo.CompletePattern(m.Definition(), request.Pattern, request.Condition)
 	}
 	request.Pattern = term.Normalize(request.Pattern)

@@ -57,6 +57,7 @@ func (x *extension) read(ctx context.Context, c *session.Call, f *form) (current
 	if current, err = c.Session.Select(e); err != nil {
 		return nil, nil, err
 	}
+	c.InPassing()
 	c.Args = slices.Concat(before, c.Args)
 	t, err = x.parse(ctx, f, slices.Concat(c.Keywords, c.Args))
 	return current, t, err

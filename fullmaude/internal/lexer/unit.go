@@ -205,17 +205,41 @@ func (c *cutter) keywordFollows() bool {
 	return !ok || c.isKeyword(next.Text)
 }
 
-// groupFollows reports whether declarations in parentheses come next. Those of a metamodule, which
-// are part of a term, go on with a quoted identifier.
+// groupFollows reports whether declarations in parentheses come next. A term can look like them, if
+// it has a period as an operator or is part of a metamodule, but no declaration follows it.
 func (c *cutter) groupFollows() bool {
 	if !c.Enclosed || !c.skipBlanks() || c.text[c.offset] != '(' {
 		return false
 	}
 	defer c.rewind(c.place)
-	c.Next()
+	t, _ := c.Next()
+	for t.Text == "(" {
+		if !c.skipGroup() {
+			return false
+		}
+		t, _ = c.Next()
+	}
+	return c.isKeyword(t.Text) || t.Text == ")" && c.groups > 0
+}
+
+// skipGroup reads up to the partner of a parenthesis, and reports whether what is between starts with
+// a keyword, but not as in a metamodule, and ends with a period.
+func (c *cutter) skipGroup() bool {
 	keyword, _ := c.Next()
-	next, _ := c.Next()
-	return c.isKeyword(keyword.Text) && !strings.HasPrefix(next.Text, "'")
+	if next, _ := c.Peek(); !c.isKeyword(keyword.Text) || strings.HasPrefix(next.Text, "'") {
+		return false
+	}
+	last := keyword
+	for depth := 1; depth > 0; {
+		t, ok := c.Next()
+		if !ok {
+			return false
+		}
+		if depth += nesting(t.Text); t.Text != ")" {
+			last = t
+		}
+	}
+	return last.Text == "."
 }
 
 // isKeyword reports whether word can follow a declaration of this unit.
