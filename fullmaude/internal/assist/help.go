@@ -44,7 +44,7 @@ func systemCommands() []session.Command {
 		{Keywords: "load", Usage: "FILE", Example: "load model-checker",
 			Help: "Reads a file, from beside the loading file, the embedded library or MAUDE_LIB. The extension may be left out."},
 		{Keywords: "sload", Usage: "FILE", Example: "sload model-checker", Help: "Is load, unless the file has been loaded and has not changed since."},
-		{Keywords: "in", Usage: "FILE", Example: "in model-checker", Help: "Is load, and also names each module and view that it enters."},
+		{Keywords: "in", Usage: "FILE", Example: "in model-checker", Help: "Is load, and also names each module and view that it enters, unless it stands in a file that was loaded silently."},
 		{Keywords: "eof", Example: "eof", Help: "Ends the file that is being read."},
 		{Keywords: "pwd", Example: "pwd", Help: "Shows the working directory."},
 		{Keywords: "cd", Usage: "[DIRECTORY]", Example: "cd ..", Help: "Changes the working directory."},

@@ -100,7 +100,8 @@ func (s *Session) system(in *input, first token.Token) error {
 		if argument == "" {
 			return fmt.Errorf("%s needs the name of a file, on the same line", first.Text)
 		}
-		return s.load(argument, loadMode{verbose: first.Text == "in", once: first.Text == "sload", granted: s.Options.AllowLoad})
+		verbose := first.Text == "in" && (in.verbose || in.path == "") // a file that is loaded silently silences its own
+		return s.load(argument, loadMode{verbose: verbose, once: first.Text == "sload", granted: s.Options.AllowLoad})
 	}
 	if !s.Options.AllowLoad {
 		return errNoFiles
@@ -311,8 +312,12 @@ func (s *Session) loadFile(path string, mode loadMode) error {
 		source.Reporter(s.Report).Advisef(source.Pos{}, "encoding", "%s is not UTF-8, so it is read as Windows-1252", name)
 	}
 	s.markLoaded(path, info.ModTime())
+	announced := mode.verbose && s.top().verbose
 	in := s.push(name, text)
-	in.path, in.verbose = path, mode.verbose
+	if in.path, in.verbose = path, mode.verbose; announced {
+		in.announced = name
+		s.Printf("Reading in file: %q\n", name)
+	}
 	if mode.verbose {
 		in.Echo = func(comment string) { s.Printf("%s%s\n", separator, comment) }
 	}

@@ -29,7 +29,9 @@ type input struct {
 	path    string // of a file, absolute
 	typed   bool   // it comes line by line from a LineReader
 	verbose bool   // it was named by "in", so units and some comments are echoed
-	dir     string // the working directory to go back to at its end
+	// announced is its name if another verbose file has named it, so that its start and end are shown.
+	announced string
+	dir       string // the working directory to go back to at its end
 	// open is the parenthesis that Full Maude input began with, while Enclosed.
 	open source.Pos
 	// dropped says that the line reader was interrupted.
@@ -62,8 +64,12 @@ func (s *Session) push(name, text string) *input {
 }
 
 func (s *Session) pop() {
-	if in := s.top(); in.path != "" {
+	in := s.top()
+	if in.path != "" {
 		s.dir = in.dir
+	}
+	if in.announced != "" {
+		s.Printf("Done reading in file: %q\n", in.announced)
 	}
 	s.inputs = s.inputs[:len(s.inputs)-1]
 }
