@@ -3,6 +3,7 @@ package main
 import (
 	"path/filepath"
 	"runtime"
+	"slices"
 	"strconv"
 	"strings"
 	"testing"
@@ -27,7 +28,7 @@ func BenchmarkPrograms(b *testing.B) {
 }
 
 // BenchmarkParentheses enters and runs the same inputs without and with parentheses, in turn, and
-// reports the ratio of the best times.
+// reports the median ratio of their times.
 func BenchmarkParentheses(b *testing.B) {
 	numbered := func(n int, templates ...string) (all []string) {
 		for i := range n {
@@ -60,19 +61,23 @@ func BenchmarkParentheses(b *testing.B) {
 	} {
 		b.Run(workload.name, func(b *testing.B) {
 			programs := [2]string{strings.Join(workload.inputs, "\n"), "(" + strings.Join(workload.inputs, ")\n(") + ")"}
-			best := [2]time.Duration{time.Hour, time.Hour}
+			var without, ratios []float64
 			for b.Loop() {
-				for i, program := range programs {
+				var seconds [2]float64
+				for turn := range programs {
+					i := (turn + len(ratios)) % 2 // each goes first as often
 					runtime.GC()
 					start := time.Now()
-					if _, stderr, status := gomaude(program+"\n", "--strict", "-no-advise"); status != 0 {
+					if _, stderr, status := gomaude(programs[i]+"\n", "--strict", "-no-advise"); status != 0 {
 						b.Fatal(stderr)
 					}
-					best[i] = min(best[i], time.Since(start))
+					seconds[i] = time.Since(start).Seconds()
 				}
+				without, ratios = append(without, seconds[0]), append(ratios, seconds[1]/seconds[0])
 			}
-			b.ReportMetric(best[0].Seconds(), "s-without")
-			b.ReportMetric(float64(best[1])/float64(best[0]), "with/without")
+			median := func(all []float64) float64 { return slices.Sorted(slices.Values(all))[len(all)/2] }
+			b.ReportMetric(median(without), "s-without")
+			b.ReportMetric(median(ratios), "with/without")
 		})
 	}
 }
