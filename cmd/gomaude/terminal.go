@@ -42,7 +42,9 @@ func openTerminal(input *bufio.Reader, stdout, stderr io.Writer, color bool) (t 
 	t.editor, err = readline.NewEx(&readline.Config{
 		Stdin: io.NopCloser(&t.keys), Stdout: stdout, Stderr: stderr,
 		HistoryFile: historyFile(), HistoryLimit: historyLimit, AutoComplete: t,
-		InterruptPrompt: "^C", EOFPrompt: "\n",
+		// The editor would save a line only after handing it over, when a program may be reading the next.
+		DisableAutoSaveHistory: true,
+		InterruptPrompt:        "^C", EOFPrompt: "\n",
 	})
 	return t, err
 }
@@ -75,8 +77,6 @@ func (t *terminal) readCommand(prompt string) (string, error) {
 func (t *terminal) ReadLine(ctx context.Context, prompt string) string {
 	t.mu.Lock()
 	defer t.mu.Unlock()
-	t.editor.HistoryDisable()
-	defer t.editor.HistoryEnable()
 	t.forProgram = true
 	defer func() { t.forProgram = false }()
 	io.WriteString(&t.screen, prompt)
@@ -96,6 +96,13 @@ func (t *terminal) edit(ctx context.Context, prompt string) (string, error) {
 	line, err := t.editor.Readline()
 	if errors.Is(err, readline.ErrInterrupt) {
 		return "", fullmaude.ErrInterrupted
+	}
+	if err == nil {
+		kept := line
+		if t.forProgram {
+			kept = "" // which only clears the entry that was being edited
+		}
+		t.editor.SaveHistory(kept) // a history that cannot be written is no reason to stop
 	}
 	return strings.ReplaceAll(line, pastedTab, "\t"), err
 }
