@@ -44,18 +44,11 @@ func (b bridge) downIfSmall(n engine.Node) engine.Node {
 }
 
 func (x *crossing) descend(n engine.Node) engine.Node {
-	top := x.caller.Top(n)
-	if top == x.qid {
+	if x.caller.Top(n) == x.qid {
 		return x.object.Import(x.leaf(x.caller.Text(n)))
 	}
-	if top != x.metaTerm || x.caller.Top(x.caller.At(n, 0)) != x.qid {
-		return 0
-	}
-	args := append(make([]engine.Node, 0, 8), x.caller.At(n, 1))
-	if list := args[0]; x.caller.Top(list) == x.metaArg {
-		args = x.caller.AppendArgs(args[:0], list)
-	}
-	if x.room -= len(args); x.room < 0 {
+	name, args := x.splitApplication(x.caller, n, make([]engine.Node, 0, 8))
+	if x.room -= len(args); args == nil || x.room < 0 {
 		return 0
 	}
 	for i, a := range args {
@@ -63,7 +56,7 @@ func (x *crossing) descend(n engine.Node) engine.Node {
 			return 0
 		}
 	}
-	f, digits := x.operator(x.caller.Text(x.caller.At(n, 0)), len(args), func(i int) *term.Sort { return x.object.Sort(args[i]) })
+	f, digits := x.operator(x.caller.Text(name), len(args), func(i int) *term.Sort { return x.object.Sort(args[i]) })
 	if digits == "" {
 		return x.object.Make(f, args...)
 	}

@@ -126,10 +126,7 @@ func (c *call) steps(where meta.Where) finder {
 func (c *call) matches(where meta.Where) finder {
 	return func(ctx context.Context, visit func(engine.Found) bool) error {
 		m := c.module()
-		t := m.downNode(c.heap, c.heap.Node(1))
-		if t == nil {
-			t = m.downTerm(c.arg(1))
-		}
+		t := m.downNode(c.heap.Heap, c.heap.Node(1))
 		return c.within(ctx, 2, func(_ bridge, w engine.Workspace, subject engine.Node) {
 			if !where.Extension {
 				sameKind(t.Sort, w.Sort(subject))

@@ -12,8 +12,15 @@ import (
 	"github.com/gomaude/gomaude/core/term"
 )
 
-// downNode is downTerm, or nil if it gives up.
-func (c converter) downNode(heap *engine.Call, n engine.Node) *term.Term {
+// downNode is downTerm for a metaterm in a heap.
+func (c converter) downNode(heap engine.Heap, n engine.Node) *term.Term {
+	if t := c.downNodeIfSmall(heap, n); t != nil {
+		return t
+	}
+	return c.downTerm(heap.Export(n))
+}
+
+func (c converter) downNodeIfSmall(heap engine.Heap, n engine.Node) *term.Term {
 	c.names.Lock()
 	defer c.names.Unlock()
 	d := descent{converter: c}
@@ -23,29 +30,37 @@ func (c converter) downNode(heap *engine.Call, n engine.Node) *term.Term {
 	return nil
 }
 
-func (d *descent) node(heap *engine.Call, n engine.Node) *term.Term {
-	top := heap.Top(n)
-	if top == d.qid {
+func (d *descent) node(heap engine.Heap, n engine.Node) *term.Term {
+	if heap.Top(n) == d.qid {
 		return d.leaf(heap.Text(n))
 	}
-	if d.visited++; top != d.metaTerm || d.visited > smallTerm || heap.Top(heap.At(n, 0)) != d.qid {
+	name, items := d.splitApplication(heap, n, make([]engine.Node, 0, 8))
+	if d.visited++; items == nil || d.visited > smallTerm {
 		return nil
 	}
-	list, length := heap.At(n, 1), 1
-	if heap.Top(list) == d.metaArg {
-		length = heap.Len(list)
-	}
 	args := make([]*term.Term, 0, 8)
-	for i := range length {
-		item := list
-		if length > 1 {
-			item = heap.At(list, i)
-		}
+	for i, item := range items {
 		if args = append(args, d.node(heap, item)); args[i] == nil {
 			return nil
 		}
 	}
-	return d.apply(heap.Text(heap.At(n, 0)), args)
+	return d.apply(heap.Text(name), args)
+}
+
+// splitApplication returns the Qid of the metaterm n, and its arguments appended to room. Those are
+// nil if n has not the form Q[...].
+func (v *vocabulary) splitApplication(heap engine.Heap, n engine.Node, room []engine.Node) (name engine.Node, args []engine.Node) {
+	if heap.Top(n) != v.metaTerm {
+		return 0, nil
+	}
+	name, list := heap.At(n, 0), heap.At(n, 1)
+	switch {
+	case heap.Top(name) != v.qid:
+		return 0, nil
+	case heap.Top(list) == v.metaArg:
+		return name, heap.AppendArgs(room, list)
+	}
+	return name, append(room, list)
 }
 
 // result returns the ResultPair of t.

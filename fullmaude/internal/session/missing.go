@@ -22,14 +22,13 @@ func libraryHint(name string) string {
 // leave that to the command line.
 func (s *Session) loadModelCheckerFor(u *module.Unit) {
 	const library = "model-checker"
+	isTaken := func(text prelude.Unit) bool { return text.Name == u.Name || s.database.Has(s.libraryEntry(text)) }
 	for _, i := range u.Imports {
 		e := s.missingModule(i.Expr)
-		if e == nil || e.Name == u.Name || s.Options.NoPrelude {
+		if e == nil || s.Options.NoPrelude || prelude.LibraryOf(e.Name) != library {
 			continue
 		}
-		units := prelude.Units(library)
-		if slices.ContainsFunc(units, func(text prelude.Unit) bool { return text.Name == e.Name }) &&
-			!slices.ContainsFunc(units, func(text prelude.Unit) bool { return text.Name == u.Name || s.database.Has(s.libraryEntry(text)) }) {
+		if !slices.ContainsFunc(prelude.Units(library), isTaken) {
 			source.Reporter(s.Report).Advisef(e.Pos, "implicit-load", "loading %s, which provides %s", library, e.Name)
 			s.loadLibrary(library, true)
 		}
