@@ -7,6 +7,7 @@ import (
 	"github.com/gomaude/gomaude/fullmaude/internal/extension"
 	"github.com/gomaude/gomaude/fullmaude/internal/operators"
 	"github.com/gomaude/gomaude/fullmaude/internal/reflection"
+	"github.com/gomaude/gomaude/fullmaude/internal/session"
 	"github.com/gomaude/gomaude/fullmaude/internal/show"
 	"github.com/gomaude/gomaude/fullmaude/internal/strategies"
 	"github.com/gomaude/gomaude/fullmaude/internal/temporal"
@@ -14,8 +15,8 @@ import (
 )
 
 // builtins returns the plugins that every session has.
-func builtins() []Plugin {
-	return []Plugin{
+func builtins() []session.Plugin {
+	return []session.Plugin{
 		commands.Register,
 		commands.RegisterSymbolic,
 		extension.Register,

@@ -9,9 +9,7 @@ import (
 	"context"
 	"errors"
 	"io"
-	"slices"
 
-	"github.com/gomaude/gomaude/core/engine"
 	"github.com/gomaude/gomaude/core/source"
 	"github.com/gomaude/gomaude/core/term"
 	"github.com/gomaude/gomaude/fullmaude/internal/assist"
@@ -21,23 +19,12 @@ import (
 	"github.com/gomaude/gomaude/meta"
 )
 
-// Options set up a session: its streams, what it may reach, its limits, and Maude's flags. The
-// zero value prints nothing and reaches nothing outside the process.
-type Options = session.Options
-
-// The values of Options.Tier.
-const (
-	Adaptive = engine.Adaptive // bytecode, and machine code for what is hot
-	Bytecode = engine.Bytecode
-	Native   = engine.Native // machine code at once, on the platforms that have it
-)
-
 // A LineReader shows a prompt and returns the next line that is typed, without its newline. Its
 // error is io.EOF at the end, or ErrInterrupted to drop the input that has been begun.
-type LineReader = session.LineReader
+type LineReader func(prompt string) (string, error)
 
 // An Input is a stream that commands and the external object stdin take turns at, a line at a
-// time. The line that a cancelled getLine was waiting for goes to whoever reads next.
+// time. The line that a cancelled getLine was waiting for goes to whoever reads next. It is an io.Reader.
 type Input = external.Input
 
 // NewInput returns the Input from r, for Options.Stdin. The prompts of getLine go to prompts.
@@ -59,7 +46,11 @@ type Session struct{ s *session.Session }
 
 // New starts a session that has the prelude, the built-in commands and what plugins add.
 func New(o Options, plugins ...Plugin) *Session {
-	return &Session{session.New(o, slices.Concat(builtins(), plugins)...)}
+	all := builtins()
+	for _, plugin := range plugins {
+		all = append(all, func(r *session.Registry) { plugin(&Registry{r}) })
+	}
+	return &Session{session.New(session.Options(o), all...)}
 }
 
 // Exec carries out text, which holds modules, views and commands, as if it were a file of that
@@ -98,7 +89,7 @@ func (s *Session) Eval(ctx context.Context, command string) (*term.Term, error) 
 // Serve loads files, and then carries out what lines gives until that ends or quit is entered.
 // Faults in the input are only reported.
 func (s *Session) Serve(ctx context.Context, files []string, lines LineReader) error {
-	return s.s.Serve(ctx, files, lines)
+	return s.s.Serve(ctx, files, session.LineReader(lines))
 }
 
 // Module returns the value of a module expression, such as "NAT" or "LIST{Nat}", or the current

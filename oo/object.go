@@ -6,6 +6,7 @@ package oo
 import (
 	"slices"
 
+	"github.com/gomaude/gomaude/core/dialect"
 	"github.com/gomaude/gomaude/core/module"
 	"github.com/gomaude/gomaude/core/source"
 	"github.com/gomaude/gomaude/core/term"
@@ -21,7 +22,7 @@ func (Translator) Complete(m *module.Module, s *module.Statement, report source.
 	if len(c.objects) == 0 {
 		return s
 	}
-	if m.Unit.Parenthesized {
+	if dialect.OfUnit(m.Unit).CompletesAllObjects {
 		c.completeFull(true)
 	} else if why := c.completeCore(s); why != "" {
 		report.Advisef(s.Pos, "not-completed", "the objects of this statement are not completed, because %s", why)

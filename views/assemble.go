@@ -65,8 +65,8 @@ func (ev *evaluator) assemble(m *module.Module, own contributor) error {
 	}
 	m.Own.Ops, m.Own.Polymorphs = all.Ops[len(before.Ops):], all.Polymorphs[len(before.Polymorphs):]
 	m.Own.Strategies = all.Strategies[len(before.Strategies):]
-	parenthesized := isParenthesized(m)
-	if parenthesized {
+	asMetaterms := inMetatermOrder(m)
+	if asMetaterms {
 		orderOperators(a.builder)
 	}
 	a.builder.Close()
@@ -77,7 +77,7 @@ func (ev *evaluator) assemble(m *module.Module, own contributor) error {
 	groupBySupersort(m)
 	report := ev.Report
 	m.Finish = func(flat *module.Flat) {
-		if parenthesized {
+		if asMetaterms {
 			orderStatements(flat)
 		}
 		checkSorts(m, flat, report)

@@ -7,12 +7,13 @@ package views
 import (
 	"slices"
 
+	"github.com/gomaude/gomaude/core/dialect"
 	"github.com/gomaude/gomaude/core/module"
 )
 
 // borrows reports whether u borrows an undeclared sort. Elt is always meant to be a theory's own.
 func borrows(u *module.Unit, sort string) bool {
-	return u.Parenthesized && u.Kind.Is(module.Theory) && sort != "Elt"
+	return dialect.OfUnit(u).BorrowsSorts && u.Kind.Is(module.Theory) && sort != "Elt"
 }
 
 // isBorrowed reports whether one of some theories borrows a sort, and none declares it.

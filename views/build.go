@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/gomaude/gomaude/core/dialect"
 	"github.com/gomaude/gomaude/core/module"
 	"github.com/gomaude/gomaude/core/source"
 )
@@ -30,7 +31,7 @@ func (ev *evaluator) buildModule(u *module.Unit, e *module.Expr, d *derivation) 
 			return nil, err
 		}
 	}
-	if u.Parenthesized && u.Kind.Is(module.Theory) && lacksBool(m, u) {
+	if dialect.OfUnit(u).TheoriesGetBool && u.Kind.Is(module.Theory) && lacksBool(m, u) {
 		if truth, err := ev.module(module.NameExpr("BOOL"), nil); err == nil {
 			addImport(m, module.Protecting, truth)
 		}
@@ -67,7 +68,7 @@ func (ev *evaluator) desugar(m *module.Module, u *module.Unit) (*module.Unit, er
 	if ev.Objects == nil {
 		return nil, source.Errorf(u.Pos, "no-objects", "object-oriented modules are not supported here")
 	}
-	if u.Parenthesized && !u.Kind.Is(module.ObjectOriented) { // Full Maude goes by what is declared
+	if dialect.OfUnit(u).ClassesAnywhere && !u.Kind.Is(module.ObjectOriented) {
 		promoted := *u
 		promoted.Kind |= module.ObjectOriented
 		u = &promoted
@@ -124,14 +125,14 @@ func (ev *evaluator) parameters(written []module.Parameter) (scope, error) {
 	return all, nil
 }
 
-// admit reports whether m can take in something of that kind. Full Maude does not mind a
-// functional module that imports rules, and makes it a system module. Nor does it mind a module
-// that imports a theory, whose declarations then count as a module's.
+// admit reports whether m can take in something of that kind, and raises m's kind where the
+// dialect of u has it follow.
 func admit(m *module.Module, u *module.Unit, kind module.Kind) bool {
-	if u.Parenthesized || u.Generated {
+	habits := dialect.OfUnit(u)
+	if habits.KindFollowsImports {
 		m.Kind |= kind &^ module.Theory
 	}
-	return u.Parenthesized || m.Kind.Is(kind)
+	return habits.ImportsAnyKind || m.Kind.Is(kind)
 }
 
 func (ev *evaluator) addWrittenImport(m *module.Module, u *module.Unit, i module.Import) error {
@@ -152,7 +153,7 @@ func (ev *evaluator) addWrittenImport(m *module.Module, u *module.Unit, i module
 		return nil // even in a metamodule, as in Maude
 	}
 	if imported.Kind.Is(module.Theory) && i.Mode != module.Including {
-		if !u.Parenthesized {
+		if !dialect.OfUnit(u).ProtectsTheories {
 			ev.Report.Warnf(pos, "bad-import-mode", "theory %s can only be imported with including", imported.Name)
 		}
 		i.Mode = module.Including

@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 
+	"github.com/gomaude/gomaude/core/dialect"
 	"github.com/gomaude/gomaude/core/mixfix"
 	"github.com/gomaude/gomaude/core/module"
 	"github.com/gomaude/gomaude/core/source"
@@ -29,7 +30,7 @@ func (c *declarer) sorts(a *assembler) error {
 	u := c.unit
 	for _, list := range u.Sorts {
 		for _, t := range list {
-			if s := a.m.Signature.Sort(t.Name); s != nil && !u.Strict && !u.Parenthesized {
+			if s := a.m.Signature.Sort(t.Name); s != nil && !u.Strict && !dialect.OfUnit(u).RepeatsDeclarations {
 				a.report.Warnf(t.Pos, "redeclared-sort", "sort %s is already declared%s", t.Name, where(s.Pos))
 			}
 			a.sort(t.Name, t.Pos)
@@ -167,7 +168,7 @@ func declarationOrder(u *module.Unit) []*module.OpDecl {
 	var late []*module.OpDecl
 	for i := range u.Ops {
 		op := &u.Ops[i]
-		if u.Parenthesized && op.Ditto && slices.ContainsFunc(u.Ops[i+1:], func(d module.OpDecl) bool {
+		if op.Ditto && dialect.OfUnit(u).DittoLooksAhead && slices.ContainsFunc(u.Ops[i+1:], func(d module.OpDecl) bool {
 			return !d.Ditto && slices.ContainsFunc(d.Names, func(name string) bool { return slices.Contains(op.Names, name) })
 		}) {
 			late = append(late, op)
@@ -203,7 +204,7 @@ func (c *declarer) op(a *assembler, op *module.OpDecl, name string, d term.Decla
 		case op.Ditto:
 			a.report.Warnf(op.Pos, "bad-ditto", "ditto on %s has no earlier declaration to refer to", name)
 		}
-		if previous != nil && !c.unit.Parenthesized && fromParameterTheory(a.m, previous) {
+		if previous != nil && !dialect.OfUnit(c.unit).OverloadsParameters && fromParameterTheory(a.m, previous) {
 			a.report.Warnf(op.Pos, "overloads-parameter", "this declaration overloads %s of a parameter, which a view may map to something else", name)
 		}
 		if declared.symbol, err = a.op(name, d, &attrs); err != nil {
@@ -227,7 +228,7 @@ func (c *declarer) vars(a *assembler) error {
 			if earlier, ok := declared[name]; !ok {
 				declared[name] = s
 				a.m.Vars = append(a.m.Vars, module.Variable{Name: name, Sort: s})
-			} else if earlier != s || !c.unit.Parenthesized {
+			} else if earlier != s || !dialect.OfUnit(c.unit).RepeatsDeclarations {
 				a.report.Warnf(v.Type.Pos, "redeclared-variable", "variable %s is already declared", name)
 			}
 		}

@@ -11,20 +11,21 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/gomaude/gomaude/core/dialect"
 	"github.com/gomaude/gomaude/core/module"
 	"github.com/gomaude/gomaude/core/term"
 	"github.com/gomaude/gomaude/core/token"
 )
 
-// isParenthesized reports whether m was entered in parentheses, or is derived from such a module.
-func isParenthesized(m *module.Module) bool {
+// inMetatermOrder reports whether the dialect of m, or of a module that it is derived from, has that order.
+func inMetatermOrder(m *module.Module) bool {
 	switch d := derivationOf(m); d.origin {
 	case written:
-		return m.Unit.Parenthesized
+		return dialect.OfUnit(m.Unit).MetatermOrder
 	case summed:
-		return slices.ContainsFunc(m.Imports, func(i module.Imported) bool { return isParenthesized(i.Module) })
+		return slices.ContainsFunc(m.Imports, func(i module.Imported) bool { return inMetatermOrder(i.Module) })
 	default:
-		return isParenthesized(d.base)
+		return inMetatermOrder(d.base)
 	}
 }
 

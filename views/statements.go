@@ -5,6 +5,7 @@ import (
 	"errors"
 	"slices"
 
+	"github.com/gomaude/gomaude/core/dialect"
 	"github.com/gomaude/gomaude/core/mixfix"
 	"github.com/gomaude/gomaude/core/module"
 	"github.com/gomaude/gomaude/core/source"
@@ -66,7 +67,7 @@ func (r *statementReader) read(ctx context.Context) (*module.Statements, error) 
 				continue
 			}
 		}
-		if r.unit.Parenthesized {
+		if dialect.OfUnit(r.unit).MetatermOrder {
 			s.Rank, s.ParsedRHS = rankOf(s), s.RHS
 		}
 		if r.unit.Kind.Is(module.ObjectOriented) && !s.DNT {

@@ -7,6 +7,7 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/gomaude/gomaude/core/dialect"
 	"github.com/gomaude/gomaude/core/mixfix"
 	"github.com/gomaude/gomaude/core/module"
 	"github.com/gomaude/gomaude/core/source"
@@ -51,7 +52,7 @@ func (ev *evaluator) BuildView(u *module.ViewUnit) (*module.View, error) {
 		return nil, source.Errorf(u.Pos, "free-parameters", "%s cannot be the target of a view, because it has free parameters", v.To.Name)
 	}
 	for _, p := range parameters {
-		if !u.Parenthesized && !slices.Contains(derivationOf(v.To).bound, p.Name) || v.To.Kind.Is(module.Theory) {
+		if !dialect.OfView(u).UnusedViewParameters && !slices.Contains(derivationOf(v.To).bound, p.Name) || v.To.Kind.Is(module.Theory) {
 			return nil, source.Errorf(u.Pos, "bad-view", "the target of view %s must be a module that uses the parameter %s", u.Name, p.Name)
 		}
 	}

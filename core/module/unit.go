@@ -81,7 +81,7 @@ type Unit struct {
 	Strategies []StratDecl
 	Statements []StatementDecl // strategy definitions too
 
-	// Parenthesized selects Full Maude's treatment of objects in place of Core Maude's.
+	// Parenthesized says that the unit was entered in parentheses, and so is in Full Maude's dialect.
 	Parenthesized bool
 	// Generated marks the work of an extension. Like a parenthesized unit, it takes the kind that
 	// its imports need.

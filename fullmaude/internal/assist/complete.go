@@ -134,7 +134,7 @@ func names(s *session.Session, before []string) []string {
 func addedWords(s *session.Session, before []string) (words []string) {
 	for _, c := range s.Registry.Commands() {
 		keywords := strings.Fields(c.Keywords)
-		if !session.IsAdded(c) || c.Run == nil || len(before) < len(keywords) || !slices.Equal(before[:len(keywords)], keywords) {
+		if !c.IsAdded() || c.Run == nil || len(before) < len(keywords) || !slices.Equal(before[:len(keywords)], keywords) {
 			continue
 		}
 		for form := range strings.SplitSeq(c.Usage, "  or  ") {

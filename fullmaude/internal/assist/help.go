@@ -112,7 +112,7 @@ func overview(c *session.Call, commands []*session.Command) {
 	rests := map[string][]string{}
 	var others []string
 	for _, command := range commands {
-		if isExpression(command) || session.IsUnit(command) {
+		if isExpression(command) || command.IsUnit() {
 			others = append(others, command.Keywords)
 			continue
 		}
@@ -144,7 +144,7 @@ func isExpression(c *session.Command) bool { return c.Run == nil && !c.EndsWithL
 
 // syntax returns the keywords of c with its usage.
 func syntax(c *session.Command) string {
-	if session.IsMixfix(c) {
+	if c.IsMixfix() {
 		return c.Usage
 	}
 	return strings.TrimSpace(title(c.Keywords) + " " + c.Usage)

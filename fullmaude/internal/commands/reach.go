@@ -46,7 +46,7 @@ func narrowingSearch(ctx context.Context, c *session.Call) error {
 	if err != nil {
 		return err
 	}
-	if c.Parenthesized {
+	if c.Dialect().CompletesGoals {
 		request.Pattern, request.Condition = oo.CompletePattern(m.Definition(), request.Pattern, request.Condition)
 	}
 	start, condition := term.Normalize(request.Subject), normalized(request.Condition)

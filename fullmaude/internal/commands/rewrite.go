@@ -153,7 +153,7 @@ func (r *rewriter) continuation() *session.Continuation {
 	return &session.Continuation{Run: r.run, State: r, Close: r.close, Continue: func(ctx context.Context, c *session.Call, limit int64) error {
 		sorted, err := r.step(ctx, limit)
 		result := r.term
-		if err == nil && !sorted && c.Parenthesized { // Full Maude shows no term in the middle of a pass
+		if err == nil && !sorted && c.Dialect().ReducesUnfinishedPass {
 			result, err = r.run.Module.Reduce(ctx, result)
 			sorted = true
 		}

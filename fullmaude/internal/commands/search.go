@@ -75,7 +75,7 @@ type searcher struct {
 }
 
 func searchBounds(c *session.Call) (limit, depth int64) {
-	if limit, depth = c.Bounds(2); limit == 0 && c.Parenthesized { // Full Maude's way to write no bound
+	if limit, depth = c.Bounds(2); limit == 0 && c.Dialect().ZeroIsNoBound {
 		limit = meta.Unbounded
 	}
 	return limit, depth
@@ -94,7 +94,7 @@ func search(ctx context.Context, c *session.Call) error {
 	if err != nil {
 		return err
 	}
-	if c.Parenthesized {
+	if c.Dialect().CompletesGoals {
 		request.Pattern, request.Condition = oo.CompletePattern(m.Definition(), request.Pattern, request.Condition)
 	}
 	request.Pattern = term.Normalize(request.Pattern)

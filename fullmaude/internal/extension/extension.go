@@ -80,7 +80,7 @@ func install(r *session.Registry, c *session.Call) error {
 		switch f.role {
 		case command:
 			c := session.Command{Keywords: f.keywords, Usage: usage, Help: help, Debuggable: true, Run: run}
-			added.Commands = append(added.Commands, session.Accepting(c, f.accepts))
+			added.Commands = append(added.Commands, c.Accepting(f.accepts))
 		case unit:
 			added.Units = append(added.Units, session.UnitKind{Keyword: f.keywords, End: f.tops[0].last(), Usage: usage, Help: help, Define: run})
 		case expression:

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/gomaude/gomaude/core/dialect"
 	"github.com/gomaude/gomaude/core/mixfix"
 	"github.com/gomaude/gomaude/core/module"
 	"github.com/gomaude/gomaude/core/source"
@@ -15,17 +16,19 @@ import (
 
 // A Call is one use of a command. Its methods take the parts of the input off Args from left to
 // right, so a typical command calls Bounds, In, Term or Parse, Echo and Start, and then prints.
+// fullmaude.Call is a conversion of it, so their fields must stay the same.
 type Call struct {
-	Session  *Session      // not a stable API
+	Session  *Session
 	Keywords []token.Token // as they were typed
 	Args     []token.Token // what is left, without the period
 	// Module is the module that In or ModuleArg found.
 	Module *meta.Module
 	// Debug says that "debug" came first, and Parenthesized that the command stood in parentheses.
 	Debug, Parenthesized bool
-
-	atEnd []func()
 }
+
+// Dialect returns the dialect that the command is in.
+func (c *Call) Dialect() dialect.Dialect { return dialect.Of(c.Parenthesized) }
 
 // Pos returns the place of the first token that is left, or else that of the command.
 func (c *Call) Pos() source.Pos {
@@ -206,6 +209,8 @@ func (c *Call) body(ctx context.Context) ([]token.Token, error) {
 	return c.Session.expandUps(ctx, c.Args, declaredIn(c.Module))
 }
 
+const separator = "==========================================\n"
+
 // Echo starts an answer. If commands are shown, it prints the line that line returns, after a
 // line of equals signs if the input comes from a file or a batch. A nil line prints only the latter.
 func (c *Call) Echo(line func() string) {
@@ -225,4 +230,4 @@ func (c *Call) Echo(line func() string) {
 }
 
 // Defer has f called when the command ends, however it does.
-func (c *Call) Defer(f func()) { c.atEnd = append(c.atEnd, f) }
+func (c *Call) Defer(f func()) { c.Session.deferred = append(c.Session.deferred, f) }

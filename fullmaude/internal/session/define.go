@@ -7,6 +7,7 @@ import (
 	"strings"
 	"sync"
 
+	"github.com/gomaude/gomaude/core/dialect"
 	"github.com/gomaude/gomaude/core/module"
 	"github.com/gomaude/gomaude/core/source"
 	"github.com/gomaude/gomaude/core/token"
@@ -26,7 +27,7 @@ func (s *Session) ParseExpr(tokens []token.Token) (*module.Expr, error) {
 }
 
 func (s *Session) grammar() *grammar.Grammar {
-	return &grammar.Grammar{Report: s.Report, Forms: s.Registry.forms}
+	return &grammar.Grammar{Report: s.Report, Forms: s.Registry.Forms()}
 }
 
 func (s *Session) readUnit(ctx context.Context, in *input, first token.Token) error {
@@ -54,7 +55,7 @@ func (s *Session) readUnit(ctx context.Context, in *input, first token.Token) er
 		return err
 	}
 	u.Parenthesized = in.Enclosed
-	if u.Parenthesized {
+	if dialect.OfUnit(u).LoadsModelChecker {
 		s.loadModelCheckerFor(u)
 	}
 	u.Imports = append(s.automaticImports(u), u.Imports...)
@@ -92,7 +93,7 @@ func (s *Session) automaticImports(u *module.Unit) []module.Import {
 	}
 	if u.Kind.Is(module.ObjectOriented) {
 		imports = append(imports, s.Settings.ObjectImports...)
-		if u.Parenthesized && slices.ContainsFunc(imports, func(i module.Import) bool { return i.Expr.Name == "CONFIGURATION" }) {
+		if dialect.OfUnit(u).ClassOfObject && slices.ContainsFunc(imports, func(i module.Import) bool { return i.Expr.Name == "CONFIGURATION" }) {
 			imports = append(imports, automatic("CONFIGURATION+"))
 		}
 	}

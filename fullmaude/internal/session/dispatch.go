@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"maps"
 	"runtime"
 	"slices"
 	"strings"
@@ -13,6 +12,7 @@ import (
 	"github.com/gomaude/gomaude/core/module"
 	"github.com/gomaude/gomaude/core/source"
 	"github.com/gomaude/gomaude/core/token"
+	"github.com/gomaude/gomaude/fullmaude/internal/files"
 	"github.com/gomaude/gomaude/fullmaude/internal/lexer"
 )
 
@@ -44,7 +44,7 @@ func (s *Session) dispatch(ctx context.Context, in *input, first token.Token) er
 		return s.system(in, first)
 	case s.endsWithLine(first) && !in.Enclosed:
 		tokens := []token.Token{first}
-		for _, text := range token.Split(fileName(in.RestOfLine())) {
+		for _, text := range token.Split(files.Name(in.RestOfLine())) {
 			tokens = append(tokens, token.Token{Text: text, Pos: first.Pos})
 		}
 		return s.command(ctx, tokens, false)
@@ -53,11 +53,14 @@ func (s *Session) dispatch(ctx context.Context, in *input, first token.Token) er
 		if len(tokens) == 0 {
 			return err
 		}
-		if !in.Enclosed {
-			return s.command(ctx, tokens, false)
+		habits, parenthesized := s.dialect(), in.Enclosed
+		if habits.EndsWithEmptyLine {
+			defer s.endParagraph(s.Written())
 		}
-		defer s.endParagraph(s.written())
-		return s.inStandingModule(func() error { return s.command(ctx, tokens, true) })
+		if habits.InHoldsOnce {
+			return s.inSelectedModule(func() error { return s.command(ctx, tokens, parenthesized) })
+		}
+		return s.command(ctx, tokens, parenthesized)
 	}
 	defer in.SkipInput(first, s.startsInput)
 	return s.unknownInput(first, in.Enclosed)
@@ -66,17 +69,17 @@ func (s *Session) dispatch(ctx context.Context, in *input, first token.Token) er
 // readCommand reads up to the period or, for a kind of unit, up to the keyword that ends it.
 func (s *Session) readCommand(in *input, first token.Token) (tokens []token.Token, err error) {
 	keywords := []token.Token{first}
-	for s.Registry.startsUnit(keywords, 1) {
+	for s.Registry.StartsUnit(keywords, 1) {
 		next, ok := in.Peek()
-		if !ok || !s.Registry.startsUnit(append(keywords, next), 0) {
+		if !ok || !s.Registry.StartsUnit(append(keywords, next), 0) {
 			break
 		}
 		in.Next()
 		keywords = append(keywords, next)
 	}
 	last := len(keywords) - 1
-	if c, _ := s.Registry.commands.longest(keywords); c != nil && c.end != "" {
-		tokens, err = in.Until(keywords[last], c.end, s.startsInput)
+	if c, _ := s.Registry.Lookup(keywords); c != nil && c.IsUnit() {
+		tokens, err = in.Until(keywords[last], c.End(), s.startsInput)
 	} else {
 		tokens, err = in.Command(keywords[last], holdsTerm(first.Text))
 	}
@@ -86,17 +89,10 @@ func (s *Session) readCommand(in *input, first token.Token) (tokens []token.Toke
 	return append(keywords[:last], tokens...), err
 }
 
-// startsUnit reports whether some kind of unit has these keywords, and at least so many more.
-func (r *Registry) startsUnit(keywords []token.Token, more int) bool {
-	return slices.ContainsFunc(r.commands.byFirst[keywords[0].Text], func(p phrase[*Command]) bool {
-		return p.value.end != "" && len(strings.Fields(p.rest))+1 >= len(keywords)+more && overlaps(p.value.Keywords, token.Join(keywords))
-	})
-}
-
 // endParagraph prints an empty line if anything has been printed since, as Full Maude does after
 // each answer.
 func (s *Session) endParagraph(since int64) {
-	if s.written() > since {
+	if s.Written() > since {
 		s.Printf("\n")
 	}
 }
@@ -107,11 +103,11 @@ func isUnitKeyword(word string) bool {
 }
 
 func (s *Session) startsCommand(word string) bool {
-	return word == "debug" || s.Registry.commands.byFirst[word] != nil
+	return word == "debug" || s.Registry.Starts(word)
 }
 
 func (s *Session) endsWithLine(first token.Token) bool {
-	command, _ := s.Registry.commands.longest([]token.Token{first})
+	command, _ := s.Registry.Lookup([]token.Token{first})
 	return command != nil && command.EndsWithLine
 }
 
@@ -135,7 +131,7 @@ func (s *Session) unknownInput(first token.Token, enclosed bool) error {
 	} else if enclosed {
 		message += ", and no loop is running"
 	}
-	starts := slices.AppendSeq(strings.Fields("fmod mod omod smod fth th view load quit"), maps.Keys(s.Registry.commands.byFirst))
+	starts := slices.AppendSeq(strings.Fields("fmod mod omod smod fth th view load quit"), s.Registry.FirstWords())
 	message += source.Suggest(first.Text, slices.Values(starts))
 	return source.Errorf(first.Pos, "unknown-command", "%s", message)
 }
@@ -145,13 +141,13 @@ func (s *Session) command(ctx context.Context, tokens []token.Token, parenthesiz
 	if c.Debug = tokens[0].Text == "debug" && len(tokens) > 1; c.Debug {
 		tokens = tokens[1:]
 	}
-	command, length := s.Registry.commands.longest(tokens)
+	command, length := s.Registry.Lookup(tokens)
 	if command == nil {
 		at := tokens[min(1, len(tokens)-1)]
 		words := tokens[:min(2, len(tokens))]
-		return source.Errorf(at.Pos, "unknown-command", "there is no command %s%s", token.Join(words), s.Registry.commands.suggest(words))
+		return source.Errorf(at.Pos, "unknown-command", "there is no command %s%s", token.Join(words), s.Registry.Suggest(words))
 	}
-	if s.Options.DefinitionsOnly && command.end == "" && !slices.Contains([]string{"set", "select", "extend", "undo", "load"}, tokens[0].Text) {
+	if s.Options.DefinitionsOnly && !command.IsUnit() && !slices.Contains([]string{"set", "select", "extend", "undo", "load"}, tokens[0].Text) {
 		return nil
 	}
 	c.Keywords, c.Args = tokens[:length], tokens[length:]
@@ -166,8 +162,12 @@ func (s *Session) command(ctx context.Context, tokens []token.Token, parenthesiz
 func (s *Session) call(ctx context.Context, c *Call, run func(context.Context, *Call) error) error {
 	c.Session = s
 	s.noteNames(c.Args)
+	outer := s.deferred // of the command that the debugger has stopped, if any
+	s.deferred = nil
 	defer func() {
-		for _, f := range slices.Backward(c.atEnd) {
+		own := s.deferred
+		s.deferred = outer
+		for _, f := range slices.Backward(own) {
 			f()
 		}
 	}()
@@ -233,10 +233,10 @@ func internalError(bug any) error {
 
 // SetFlag carries out "set keywords on ." or "off" for the flag that the Call names.
 func (s *Session) SetFlag(c *Call) error {
-	value, length := s.Registry.flags.longest(c.Args)
+	value, length := s.Registry.LookupFlag(c.Args)
 	if value == nil {
 		words := c.Args[:max(len(c.Args)-1, min(1, len(c.Args)))]
-		return c.Errorf("there is no setting %s%s", token.Join(words), s.Registry.flags.suggest(words))
+		return c.Errorf("there is no setting %s%s", token.Join(words), s.Registry.SuggestFlag(words))
 	}
 	c.Args = c.Args[length:]
 	on, err := c.OnOff()

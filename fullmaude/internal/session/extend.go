@@ -1,10 +1,11 @@
 package session
 
-// This file holds the additions to the language beyond commands: kinds of unit and
-// libraries, and the replacing of all that one module has added.
+// This file holds what the session does for the additions to the language beyond commands: kinds
+// of unit, module expressions and libraries.
 
 import (
 	"context"
+	"errors"
 	"slices"
 
 	"github.com/gomaude/gomaude/core/module"
@@ -12,27 +13,6 @@ import (
 	"github.com/gomaude/gomaude/fullmaude/internal/lexer"
 	"github.com/gomaude/gomaude/prelude"
 )
-
-// A UnitKind is input that runs from one keyword to another, and stands for modules.
-type UnitKind struct {
-	Keyword, End         string
-	Usage, Help, Example string // as in Command
-	// Define translates the unit, and enters the result with Call.Define. The Args are all that
-	// follows Keyword, End included. If it fails, what it has entered is taken back.
-	Define func(context.Context, *Call) error
-}
-
-func (k UnitKind) command() Command {
-	return Command{
-		Keywords: k.Keyword, Usage: k.Usage, Help: k.Help, Example: k.Example, end: k.End,
-		Run: func(ctx context.Context, c *Call) error {
-			return c.Atomically(func() error { return k.Define(ctx, c) })
-		},
-	}
-}
-
-// Unit adds a kind of unit.
-func (r *Registry) Unit(k UnitKind) { r.Command(k.command()) }
 
 // Define enters a module in the database, in place of any of its name, and selects it.
 func (c *Call) Define(u *module.Unit) error {
@@ -80,7 +60,7 @@ func (c *Call) Atomically(f func() error) error {
 // Library makes "load name" carry out text, as if it were a file.
 func (r *Registry) Library(name, text string) {
 	if _, taken := r.libraries[name]; taken || prelude.Units(name) != nil {
-		r.clash("library", name)
+		r.Taken("library", name)
 		return
 	}
 	if r.libraries == nil {
@@ -89,63 +69,20 @@ func (r *Registry) Library(name, text string) {
 	r.libraries[name] = text
 }
 
-// An Extension is the syntax that one Maude module adds.
-type Extension struct {
-	Module      string
-	Commands    []Command
-	Units       []UnitKind
-	Expressions []Expression
-}
-
-// Accepting returns c with an exact account of the words that can follow its keywords whatever
-// modules there are, by which Install tells a clash.
-func Accepting(c Command, accepts func(word string) bool) Command {
-	c.accepts = accepts
-	return c
-}
-
-// IsAdded reports whether c comes from an Extension.
-func IsAdded(c *Command) bool { return c.owner != "" }
-
-// IsUnit reports whether c is the entry of a kind of unit.
-func IsUnit(c *Command) bool { return c.end != "" }
-
-// Install adds all of e, in place of what a module of that name added before, or else nothing.
-// It fails if any input could be meant for both e and something else.
-func (r *Registry) Install(e Extension) error {
-	added := slices.Clone(e.Commands)
-	for _, k := range e.Units {
-		added = append(added, k.command())
+// custom is the algebra's way to the registered expressions.
+func (s *Session) custom(e *module.Expr, r module.Resolver) (*module.Unit, error) {
+	registered := s.Registry.Evaluator(e)
+	if registered == nil {
+		return nil, nil
 	}
-	for _, x := range e.Expressions {
-		c, err := x.command()
-		if err != nil {
-			return err
-		}
-		added = append(added, c)
-	}
-	kept := slices.DeleteFunc(slices.Clone(r.listed), func(c *Command) bool { return c.owner == e.Module })
-	for i := range added {
-		c := &added[i]
-		c.owner = e.Module
-		if err := r.conflict(c, kept); err != nil {
-			return err
-		}
-		kept = append(kept, c)
-	}
-
-	for _, c := range r.listed {
-		if c.owner == e.Module && c.expression != nil {
-			r.expressions.Delete(c.expression.key())
+	ctx, stop := s.level.Watch(s.context(), r)
+	defer stop()
+	u, err := registered.Evaluate(ctx, e.Operands, r)
+	if err != nil {
+		s.failures.Add(1)
+		if d, ok := errors.AsType[*source.Diagnostic](err); ctx.Err() == nil && !(ok && d.Pos.IsValid()) {
+			err = source.Errorf(e.Pos, "extension", "%s: %v", e, err)
 		}
 	}
-	r.listed, r.commands, r.forms = kept, phrases[*Command]{}, nil
-	for _, c := range kept {
-		if c.expression != nil {
-			r.index(c.expression)
-		} else if c.Run != nil {
-			r.commands.add(c.Keywords, c)
-		}
-	}
-	return nil
+	return u, err
 }

@@ -6,9 +6,11 @@ import (
 	"fmt"
 	"io"
 	"slices"
+	"time"
 
 	"github.com/gomaude/gomaude/core/module"
 	"github.com/gomaude/gomaude/core/source"
+	"github.com/gomaude/gomaude/fullmaude/internal/files"
 	"github.com/gomaude/gomaude/fullmaude/internal/lexer"
 	"github.com/gomaude/gomaude/meta"
 )
@@ -31,7 +33,7 @@ type input struct {
 	verbose bool   // it was named by "in", so units and some comments are echoed
 	// announced is its name if another verbose file has named it, so that its start and end are shown.
 	announced string
-	dir       string // the working directory to go back to at its end
+	leave     func() // goes back from the folder of a file; nil if it is no file
 	// open is the parenthesis that Full Maude input began with, while Enclosed.
 	open source.Pos
 	// dropped says that the line reader was interrupted.
@@ -48,7 +50,10 @@ type reader struct {
 	pending []string        // files that are loaded before the next line is asked for
 	base    context.Context // of the innermost Exec or Serve
 	prompt  string
-	files
+
+	folder    *files.Folder
+	loaded    map[string]time.Time // by path, when each file had last been modified
+	fullMaude bool                 // load full-maude has printed its banner
 }
 
 func (r *reader) top() *input { return r.inputs[len(r.inputs)-1] }
@@ -56,7 +61,7 @@ func (r *reader) top() *input { return r.inputs[len(r.inputs)-1] }
 func (r *reader) fromFile() bool { return len(r.inputs) > 0 && !r.top().typed }
 
 func (s *Session) push(name, text string) *input {
-	in := &input{Lexer: lexer.New(name, text, 1), dir: s.dir}
+	in := &input{Lexer: lexer.New(name, text, 1)}
 	in.Report = s.Report
 	s.addSource(name, in.Text)
 	s.inputs = append(s.inputs, in)
@@ -65,8 +70,8 @@ func (s *Session) push(name, text string) *input {
 
 func (s *Session) pop() {
 	in := s.top()
-	if in.path != "" {
-		s.dir = in.dir
+	if in.leave != nil {
+		in.leave()
 	}
 	if in.announced != "" {
 		s.Printf("Done reading in file: %q\n", in.announced)

@@ -2,14 +2,10 @@ package session
 
 import (
 	"context"
-	"fmt"
-	"slices"
-	"strings"
-	"sync"
 
 	"github.com/gomaude/gomaude/core/engine"
 	"github.com/gomaude/gomaude/core/term"
-	"github.com/gomaude/gomaude/core/token"
+	"github.com/gomaude/gomaude/fullmaude/internal/registry"
 	"github.com/gomaude/gomaude/meta"
 )
 
@@ -18,90 +14,46 @@ import (
 // since it is part of every start-up.
 type Plugin func(*Registry)
 
-// A Registry holds what plugins have added to one session. A clash between two additions is
-// reported as a warning, and the earlier one stays.
+// The entries of a session's syntax.
+type (
+	Command    = registry.Command[*Call]
+	UnitKind   = registry.UnitKind[*Call]
+	Expression = registry.Expression
+	Extension  = registry.Extension[*Call]
+)
+
+// A Registry holds what plugins have added to one session: its syntax, and the callbacks below.
 type Registry struct {
-	session     *Session
-	commands    phrases[*Command]
-	listed      []*Command
-	flags       phrases[*bool]
-	flagList    []string
-	specials    map[string]func(*term.Symbol) engine.Special
-	prepare     []func(*Run)
-	observe     []func(*Outcome)
-	outside     func(context.Context, *meta.Module) engine.Outside
-	closers     []func()
-	libraries   map[string]string
-	expressions sync.Map // of *Expression, by key; modules are built on any goroutine
-	forms       []string // the Mixfix of those that have one
-	looping     func() bool
-	loop        func(context.Context, *Call) error
+	registry.Table[*Call]
+
+	session   *Session
+	specials  map[string]func(*term.Symbol) engine.Special // by the name of the id-hook
+	libraries map[string]string                            // their texts, by name
+	prepare   []func(*Run)
+	observe   []func(*Outcome)
+	outside   func(context.Context, *meta.Module) engine.Outside // nil if there are no external objects
+	closers   []func()
+	looping   func() bool // nil if there is no LOOP-MODE
+	loop      func(context.Context, *Call) error
 }
 
-// Session returns the session that r belongs to, for callbacks to keep. It is not a stable API.
+func newRegistry(s *Session) *Registry {
+	r := &Registry{session: s, specials: map[string]func(*term.Symbol) engine.Special{}}
+	r.Warn = s.Warn
+	r.Reserved = func(word string) bool {
+		return isUnitKeyword(word) || isSystemCommand(word) || word == "debug" || word == "(" || word == ")"
+	}
+	return r
+}
+
+// Session returns the session that r belongs to, for callbacks to keep.
 func (r *Registry) Session() *Session { return r.session }
-
-// A Command is input that starts with some keywords and ends with a period.
-type Command struct {
-	// Keywords are separated by blanks, and a bar separates synonyms: "show kinds|components".
-	// The command with the longest run of matching keywords gets the input.
-	Keywords string
-	// Usage, Help and Example are for the command help: what follows the keywords, what the
-	// command does in a sentence or two, and a whole input that uses it.
-	Usage, Help, Example string
-	// Debuggable lets "debug" stand before the keywords.
-	Debuggable bool
-	// EndsWithLine says that the command, whose keyword is a single word, needs no period.
-	EndsWithLine bool
-	// Run carries the command out. Its error is shown as a warning.
-	Run func(context.Context, *Call) error
-
-	owner      string                 // the module that added it, if one did
-	end        string                 // the keyword that ends it, if a period does not
-	accepts    func(word string) bool // see Accepting
-	expression *Expression            // that it only lists
-}
-
-// Command adds a command.
-func (r *Registry) Command(c Command) {
-	if !r.commands.add(c.Keywords, &c) {
-		r.clash("command", c.Keywords)
-		return
-	}
-	r.listed = append(r.listed, &c)
-}
-
-// Describe lists for help, and keeps the keywords of, input that something else carries out.
-func (r *Registry) Describe(c Command) { r.listed = append(r.listed, &c) }
-
-// Commands returns the commands in the order of their addition. The kinds of unit are among them,
-// and so are the module expressions, which have no Run.
-func (r *Registry) Commands() []*Command { return slices.Clone(r.listed) }
-
-// Flag makes "set keywords on ." and "set keywords off ." assign to value. The keywords are
-// written as those of a Command.
-func (r *Registry) Flag(keywords string, value *bool) {
-	if !r.flags.add(keywords, value) {
-		r.clash("setting", keywords)
-		return
-	}
-	r.flagList = append(r.flagList, keywords)
-}
-
-// Flags returns the keywords of the flags in the order of their addition.
-func (r *Registry) Flags() []string { return slices.Clone(r.flagList) }
-
-// IsOn reports whether the flag that these words name is on.
-func (r *Registry) IsOn(words string) bool {
-	value, _ := r.flags.longest(token.FromTexts(strings.Fields(words)))
-	return value != nil && *value
-}
 
 // Special gives the code of the operators whose first id-hook has this name. bind is called at
 // most once for each such operator of a module, and may return nil to leave it to its equations.
 func (r *Registry) Special(hook string, bind func(*term.Symbol) engine.Special) {
 	if r.specials[hook] != nil {
-		r.clash("special operator", hook)
+		r.Taken("special operator", hook)
 		return
 	}
 	r.specials[hook] = bind
@@ -130,7 +82,3 @@ func (r *Registry) Loop(running func() bool, run func(context.Context, *Call) er
 
 // OnClose has f called when the session is closed.
 func (r *Registry) OnClose(f func()) { r.closers = append(r.closers, f) }
-
-func (r *Registry) clash(what, name string) {
-	r.session.Warn(fmt.Errorf("the %s %q is already defined, so the new one is ignored", what, name))
-}

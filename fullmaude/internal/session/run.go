@@ -123,8 +123,8 @@ func (r *Run) PrintResult(t *term.Term) {
 		return
 	}
 	role := pretty.Result
-	if o := p.Options(); r.Call.Parenthesized && !o.Color && !o.Graph {
-		role = pretty.Subject // Full Maude qualifies an overloaded operator by its greatest sort
+	if o := p.Options(); r.Call.Dialect().GreatestSorts && !o.Color && !o.Graph {
+		role = pretty.Subject
 	}
 	s.Printf("result %s: ", t.Sort.Name)
 	p.Fprint(s, t, role) // the guard and the output each keep their error

@@ -9,11 +9,14 @@ import (
 	"errors"
 	"sync/atomic"
 
+	"github.com/gomaude/gomaude/core/dialect"
 	"github.com/gomaude/gomaude/core/engine"
 	"github.com/gomaude/gomaude/core/module"
 	"github.com/gomaude/gomaude/core/pretty"
 	"github.com/gomaude/gomaude/core/term"
 	"github.com/gomaude/gomaude/fullmaude/internal/database"
+	"github.com/gomaude/gomaude/fullmaude/internal/files"
+	"github.com/gomaude/gomaude/fullmaude/internal/output"
 	"github.com/gomaude/gomaude/meta"
 	"github.com/gomaude/gomaude/meta/metalevel"
 	"github.com/gomaude/gomaude/oo"
@@ -38,7 +41,7 @@ type Session struct {
 	Settings Settings
 	Registry *Registry
 
-	output
+	*output.Streams
 	diagnostics
 	reader
 	definitions
@@ -49,8 +52,9 @@ type Session struct {
 	environment *meta.Environment
 	level       *metalevel.Level
 
-	continuation *Continuation
-	unprinted    error // why the command in progress has cut a text short
+	continuation *Continuation // nil if there is nothing to continue
+	deferred     []func()      // by the command in progress, until its end
+	unprinted    error         // why the command in progress has cut a text short
 	// The context of the innermost command, and how to cancel it. A module expression may run an
 	// extension's equations, and the algebra has no context to hand on.
 	ctx    atomic.Pointer[context.Context]
@@ -62,12 +66,17 @@ type Session struct {
 // definitions is what Undo takes back.
 type definitions struct {
 	database *database.Database
-	current  *module.Expr
-	enclosed *module.Expr // the last value that input in parentheses gave to current
-	// passing is the last such value that was only named in passing, and standing is the one before it.
-	passing, standing *module.Expr
+	// current is the module that a command uses unless it names one. It is nil only without a prelude.
+	current *module.Expr
+	// enclosed is the last value that input in parentheses gave to current, or nil if there was none.
+	enclosed *module.Expr
+	// namedOnce is the M of the last "in M :" that held for one command, or nil if there was none.
+	namedOnce *module.Expr
+	// selected is what current was before that, and where the next command in parentheses goes as
+	// long as current is still namedOnce. It is nil before the first command in parentheses.
+	selected *module.Expr
 
-	lastView string
+	lastView string // the name of the view that was entered last, or ""
 	entered  string // the definition that led here, such as "fmod A"
 }
 
@@ -79,8 +88,9 @@ func New(o Options, plugins ...Plugin) *Session {
 		Advisories: !o.NoAdvise, ClearRules: true, Print: pretty.Defaults(),
 	}
 	s.Settings.Print.Mixfix = !o.NoMixfix
-	s.output.open(&s.Options)
-	s.Registry = &Registry{session: s, specials: map[string]func(*term.Symbol) engine.Special{}}
+	s.Streams = output.New(o.Stdout, o.Stderr, o.Wrap)
+	s.folder = files.NewFolder(o.Dir)
+	s.Registry = newRegistry(s)
 	s.database = database.New()
 	s.algebra = views.New(s.database, s.algebraOptions())
 	s.environment = &meta.Environment{Resolver: s.algebra, Specials: s.special}
@@ -171,6 +181,9 @@ func (s *Session) setCurrent(e *module.Expr) {
 
 func (s *Session) inParentheses() bool { return len(s.inputs) > 0 && s.top().Enclosed }
 
+// dialect returns that of the input that is being read.
+func (s *Session) dialect() dialect.Dialect { return dialect.Of(s.inParentheses()) }
+
 // ChosenInParentheses returns the expression of the current module, as it was parsed, if input in
 // parentheses chose it. Otherwise it returns nil.
 func (s *Session) ChosenInParentheses() *module.Expr {
@@ -183,15 +196,22 @@ func (s *Session) ChosenInParentheses() *module.Expr {
 // LastView returns the name of the view that was entered last, or "".
 func (s *Session) LastView() string { return s.lastView }
 
-// Printer returns m's printer with the session's print options. An answer to input in parentheses
-// gives each variable its sort, as Full Maude does.
+// Printer returns m's printer with the print options of the session and of the input's dialect.
 func (s *Session) Printer(m *meta.Module) *pretty.Printer { return s.Adopt(m.Printer()) }
 
 // Adopt is Printer for a printer that belongs to no module.
 func (s *Session) Adopt(p *pretty.Printer) *pretty.Printer {
 	options := s.Settings.Print
-	options.WithAliases = options.WithAliases && !s.inParentheses()
+	options.WithAliases = options.WithAliases && !s.dialect().SortedVariables
 	return p.With(options).WithGuard(s.guardText)
+}
+
+// Meter starts a meter of a search's progress, or returns nil if there is no terminal for it.
+func (s *Session) Meter(graph output.Exploring) *output.Meter {
+	if !s.Options.Progress {
+		return nil
+	}
+	return s.NewMeter(graph)
 }
 
 // Outside returns the external objects for a computation in m, or nil.

@@ -92,7 +92,7 @@ func firstWord(tokens []token.Token) string {
 // namesModule reports whether a module expression can start with word. Otherwise a comma after
 // it is more likely part of a term, as in upTerm(a, b) where _,_ is an operator.
 func (s *Session) namesModule(word string) bool {
-	return s.Registry.startsExpression(word) || s.database.Unit(word) != nil
+	return s.Registry.StartsExpression(word) || s.database.Unit(word) != nil
 }
 
 // firstComma returns the index of the first comma outside all brackets, or -1.

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/gomaude/gomaude/core/dialect"
 	"github.com/gomaude/gomaude/core/module"
 	"github.com/gomaude/gomaude/core/pretty"
 	"github.com/gomaude/gomaude/core/term"
@@ -15,9 +16,9 @@ import (
 type listing struct {
 	page
 	*module.Module
-	printer *pretty.Printer
-	// parenthesized says that the command was, and messages that the keyword msg is used.
-	parenthesized, messages bool
+	printer  *pretty.Printer
+	dialect  dialect.Dialect // of the command
+	messages bool            // the keyword msg is used
 }
 
 func newListing(s *session.Session, m *meta.Module) *listing {
@@ -29,7 +30,7 @@ func (l *listing) asEntered() {
 	switch {
 	case hasText(l.Unit):
 		l.writtenUnit(l.Unit)
-	case l.parenthesized && len(l.Own.Classes) > 0 && !l.Kind.Is(module.Strategic):
+	case l.dialect.ShowsClasses && len(l.Own.Classes) > 0 && !l.Kind.Is(module.Strategic):
 		l.withClasses()
 	default:
 		l.desugared()

@@ -46,7 +46,7 @@ func Register(r *session.Registry) {
 				m, err := call.ModuleArg()
 				if err == nil {
 					l := newListing(call.Session, m)
-					l.parenthesized = call.Parenthesized
+					l.dialect = call.Dialect()
 					c.show(l)
 				}
 				return err

@@ -1,4 +1,4 @@
-package session
+package registry
 
 // This file finds where the syntax of an extension meets other syntax. Input goes to the command
 // with the longest run of keywords, so "check mine" may stand beside "check FORMULA". That is a
@@ -6,23 +6,21 @@ package session
 // the names in use, it is reported when the command is.
 
 import (
-	"cmp"
 	"fmt"
 	"slices"
 	"strings"
 
-	"github.com/gomaude/gomaude/core/source"
 	"github.com/gomaude/gomaude/core/token"
 )
 
 // conflict returns why c cannot be added beside others, or nil.
-func (r *Registry) conflict(c *Command, others []*Command) error {
+func (t *Table[C]) conflict(c *Command[C], others []*Command[C]) error {
 	first, _, _ := strings.Cut(c.Keywords, " ")
-	if c.Run != nil && (isUnitKeyword(first) || isSystemCommand(first) || slices.Contains([]string{"debug", "(", ")"}, first)) {
+	if c.Run != nil && t.Reserved(first) {
 		return fmt.Errorf("%s clashes with Maude's own %s", c.Keywords, first)
 	}
 	if c.Run != nil && first == "set" {
-		for _, flag := range r.flagList {
+		for _, flag := range t.flagList {
 			if overlaps(c.Keywords, "set "+flag+" on|off") {
 				return fmt.Errorf("%s clashes with the setting %s", c.Keywords, flag)
 			}
@@ -40,14 +38,14 @@ func (r *Registry) conflict(c *Command, others []*Command) error {
 	return nil
 }
 
-func (c *Command) title() string {
+func (c *Command[C]) title() string {
 	if c.expression != nil {
 		return c.expression.key()
 	}
 	return c.Keywords
 }
 
-func clash(a, b *Command) bool {
+func clash[C Call](a, b *Command[C]) bool {
 	switch {
 	case a.expression != nil && b.expression != nil:
 		return a.owner != b.owner && (a.Keywords == b.Keywords || cutsInto(a, b) || cutsInto(b, a)) || a.title() == b.title()
@@ -63,49 +61,15 @@ func clash(a, b *Command) bool {
 }
 
 // cutsInto reports whether the expression a follows an operand with a keyword that b has too.
-func cutsInto(a, b *Command) bool {
+func cutsInto[C Call](a, b *Command[C]) bool {
 	return a.expression.follows() && slices.Contains(token.Pieces(b.expression.Mixfix), a.Keywords)
 }
 
 // takes reports whether word can follow the keywords of c, whatever modules there are. A command
 // written in Go says so only by its usage, and by being one that takes a term.
-func (c *Command) takes(word string) bool {
+func (c *Command[C]) takes(word string) bool {
 	if c.accepts != nil {
 		return c.accepts(word)
 	}
 	return token.IsSpecial(word[0]) || token.Classify(word) != token.Word || slices.Contains(token.Split(c.Usage), word)
-}
-
-// warnIfShadowing warns if the last keyword of a call, or an earlier one, could also be a name that
-// a command with fewer keywords takes.
-func (s *Session) warnIfShadowing(command *Command, keywords []token.Token) {
-	for rest := keywords[:len(keywords)-1]; ; {
-		shorter, n := s.Registry.commands.longest(rest)
-		if shorter == nil {
-			return
-		}
-		if word := keywords[n]; cmp.Or(command.owner, shorter.owner) != "" && s.mayMean(shorter, word.Text) {
-			source.Reporter(s.Report).Warnf(word.Pos, "shadowed-name",
-				"%s is taken as a keyword of the command %s, but is also a name; to give it to %s, put what follows %[3]s in parentheses",
-				word.Text, token.Join(keywords), token.Join(keywords[:n]))
-			return
-		}
-		rest = rest[:n-1]
-	}
-}
-
-// mayMean reports whether word is now a name that c can start its arguments with.
-func (s *Session) mayMean(c *Command, word string) bool {
-	usage := strings.ToUpper(strings.ReplaceAll(c.Usage, "in MODULE", ""))
-	shows := func(holes ...string) bool {
-		return slices.ContainsFunc(holes, func(hole string) bool { return strings.Contains(usage, hole) })
-	}
-	if shows("MODULE") && s.namesModule(word) {
-		return true
-	}
-	if !shows("TERM", "FORMULA", "PATTERN", "CONDITION", "VARIABLE") {
-		return false
-	}
-	m, _ := s.Current() // an unusable module has no names
-	return m != nil && mayStartTerm(m, word)
 }

@@ -1,4 +1,6 @@
-package session
+// Package output holds the two streams that a session writes to, and the line on which a search
+// shows its progress.
+package output
 
 import (
 	"bufio"
@@ -12,15 +14,15 @@ import (
 )
 
 const (
-	lineWidth = 80
+	lineWidth  = 80
+	bufferSize = 32 << 10
 	// flushDelay is how long output may wait in the buffer while a computation goes on.
 	flushDelay = 20 * time.Millisecond
-	separator  = "==========================================\n"
 )
 
-// output is a session's two streams. Standard output is buffered, and a timer empties the buffer,
+// Streams are a session's two streams. Standard output is buffered, and a timer empties the buffer,
 // so that a long trace costs few system calls and a solution shows while the search goes on.
-type output struct {
+type Streams struct {
 	mu      sync.Mutex
 	buffer  *bufio.Writer
 	wrapper *pretty.Wrapper // in front of buffer, or nil
@@ -31,16 +33,17 @@ type output struct {
 	count   int64 // of the bytes written
 }
 
-func (o *output) open(options *Options) {
-	o.buffer = bufio.NewWriterSize(cmp.Or(options.Stdout, io.Discard), 32<<10)
-	o.stderr = cmp.Or(options.Stderr, io.Discard)
-	if options.Wrap {
+// New returns the streams over two writers, either of which may be nil. wrap breaks long lines.
+func New(stdout, stderr io.Writer, wrap bool) *Streams {
+	o := &Streams{buffer: bufio.NewWriterSize(cmp.Or(stdout, io.Discard), bufferSize), stderr: cmp.Or(stderr, io.Discard)}
+	if wrap {
 		o.wrapper = pretty.NewWrapper(o.buffer, lineWidth)
 	}
+	return o
 }
 
 // Write writes to standard output. It is safe for concurrent use.
-func (o *output) Write(b []byte) (int, error) {
+func (o *Streams) Write(b []byte) (int, error) {
 	o.mu.Lock()
 	defer o.mu.Unlock()
 	if o.eraseStatus(); len(b) > 0 {
@@ -61,23 +64,24 @@ func (o *output) Write(b []byte) (int, error) {
 	return o.buffer.Write(b)
 }
 
-func (o *output) written() int64 {
+// Written returns how many bytes have been written to standard output.
+func (o *Streams) Written() int64 {
 	o.mu.Lock()
 	defer o.mu.Unlock()
 	return o.count
 }
 
 // Printf writes to standard output.
-func (o *output) Printf(format string, args ...any) { fmt.Fprintf(o, format, args...) }
+func (o *Streams) Printf(format string, args ...any) { fmt.Fprintf(o, format, args...) }
 
 // Flush writes out all that is buffered. Only a prompt needs it.
-func (o *output) Flush() error {
+func (o *Streams) Flush() error {
 	o.mu.Lock()
 	defer o.mu.Unlock()
 	return o.flush()
 }
 
-func (o *output) flush() error {
+func (o *Streams) flush() error {
 	if o.timer != nil {
 		o.timer.Stop()
 		o.timer = nil
@@ -91,9 +95,9 @@ func (o *output) flush() error {
 }
 
 // Stderr returns standard error. What is written to it comes after all earlier standard output.
-func (o *output) Stderr() io.Writer { return errorStream{o} }
+func (o *Streams) Stderr() io.Writer { return errorStream{o} }
 
-type errorStream struct{ *output }
+type errorStream struct{ *Streams }
 
 func (e errorStream) Write(b []byte) (int, error) {
 	e.mu.Lock()

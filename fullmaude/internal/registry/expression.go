@@ -1,18 +1,16 @@
-package session
-
-// This file holds the module expressions that plugins and extensions add.
+package registry
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"slices"
 	"strings"
 
 	"github.com/gomaude/gomaude/core/module"
-	"github.com/gomaude/gomaude/core/source"
 	"github.com/gomaude/gomaude/core/token"
 )
+
+// This file holds the module expressions that plugins and extensions add.
 
 // An Expression is a module expression of the form Name[operand, ...], or a mixfix one.
 type Expression struct {
@@ -35,9 +33,9 @@ func (e *Expression) key() string {
 	return e.Name
 }
 
-// command returns the entry that lists e, or else why its syntax cannot be read.
-func (e *Expression) command() (Command, error) {
-	c := Command{Keywords: e.Name, Usage: e.Usage, Help: e.Help, Example: e.Example, expression: e}
+// entryOf returns the entry that lists e, or else why its syntax cannot be read.
+func entryOf[C Call](e *Expression) (Command[C], error) {
+	c := Command[C]{Keywords: e.Name, Usage: e.Usage, Help: e.Help, Example: e.Example, expression: e}
 	if e.Mixfix == "" {
 		return c, nil
 	}
@@ -62,60 +60,55 @@ func (e *Expression) command() (Command, error) {
 }
 
 // Expression adds a module expression.
-func (r *Registry) Expression(e Expression) {
-	c, err := e.command()
+func (t *Table[C]) Expression(e Expression) {
+	c, err := entryOf[C](&e)
 	if err != nil {
-		r.session.Warn(err)
+		t.Warn(err)
 		return
 	}
-	if slices.ContainsFunc(r.listed, func(other *Command) bool {
+	if slices.ContainsFunc(t.listed, func(other *Command[C]) bool {
 		return other.expression != nil && (other.expression.key() == e.key() || other.Keywords == c.Keywords && (other.expression.Mixfix == "") != (e.Mixfix == ""))
 	}) {
-		r.clash("module expression", e.key())
+		t.Taken("module expression", e.key())
 		return
 	}
-	r.listed = append(r.listed, &c)
-	r.index(&e)
+	t.listed = append(t.listed, &c)
+	t.index(&e)
 }
 
-func (r *Registry) index(e *Expression) {
-	r.expressions.Store(e.key(), e)
+func (t *Table[C]) index(e *Expression) {
+	t.expressions.Store(e.key(), e)
 	if e.Mixfix != "" {
-		r.forms = append(r.forms, e.Mixfix)
+		t.forms = append(t.forms, e.Mixfix)
 	}
 }
 
-// startsExpression reports whether word is the keyword that starts a registered expression.
-func (r *Registry) startsExpression(word string) bool {
-	return slices.ContainsFunc(r.listed, func(c *Command) bool {
+// StartsExpression reports whether word is the keyword that starts a registered expression.
+func (t *Table[C]) StartsExpression(word string) bool {
+	return slices.ContainsFunc(t.listed, func(c *Command[C]) bool {
 		return c.expression != nil && c.Keywords == word && !c.expression.follows()
 	})
 }
 
 // IsMixfix reports whether c is the entry of a mixfix module expression.
-func IsMixfix(c *Command) bool { return c.expression != nil && c.expression.Mixfix != "" }
+func (c *Command[C]) IsMixfix() bool { return c.expression != nil && c.expression.Mixfix != "" }
 
 // follows reports whether e starts with an operand.
 func (e *Expression) follows() bool { return strings.HasPrefix(e.Mixfix, "_") }
 
-// custom is the algebra's way to the registered expressions.
-func (s *Session) custom(e *module.Expr, r module.Resolver) (*module.Unit, error) {
-	found, ok := s.Registry.expressions.Load(e.Name)
+// Forms returns the Mixfix of the expressions that have one.
+func (t *Table[C]) Forms() []string { return t.forms }
+
+// Evaluator returns the registered expression that e is a use of, or nil if none can evaluate it.
+// It may be called from any goroutine.
+func (t *Table[C]) Evaluator(e *module.Expr) *Expression {
+	found, ok := t.expressions.Load(e.Name)
 	if !ok && e.IsBracketed() {
 		name, _, _ := strings.Cut(e.Name, "[")
-		found, ok = s.Registry.expressions.Load(name)
+		found, ok = t.expressions.Load(name)
 	}
 	if !ok || found.(*Expression).Evaluate == nil {
-		return nil, nil
+		return nil
 	}
-	ctx, stop := s.level.Watch(s.context(), r)
-	defer stop()
-	u, err := found.(*Expression).Evaluate(ctx, e.Operands, r)
-	if err != nil {
-		s.failures.Add(1)
-		if d, ok := errors.AsType[*source.Diagnostic](err); ctx.Err() == nil && !(ok && d.Pos.IsValid()) {
-			err = source.Errorf(e.Pos, "extension", "%s: %v", e, err)
-		}
-	}
-	return u, err
+	return found.(*Expression)
 }

@@ -1,4 +1,4 @@
-package session
+package output
 
 import (
 	"fmt"
@@ -11,7 +11,7 @@ const progressDelay, progressInterval = 2 * time.Second, 250 * time.Millisecond
 
 // A Meter shows on one line of the terminal how far a search has come.
 type Meter struct {
-	out     *output
+	out     *Streams
 	graph   Exploring
 	states  int // at the start
 	started time.Time
@@ -24,12 +24,9 @@ type Exploring interface {
 	Bytes() int64
 }
 
-// Meter starts a meter, or returns nil if there is no terminal for it.
-func (s *Session) Meter(graph Exploring) *Meter {
-	if !s.Options.Progress {
-		return nil
-	}
-	return &Meter{&s.output, graph, graph.Len(), time.Now(), progressDelay}
+// NewMeter starts a meter. Standard error must be a terminal.
+func (o *Streams) NewMeter(graph Exploring) *Meter {
+	return &Meter{o, graph, graph.Len(), time.Now(), progressDelay}
 }
 
 // Update redraws the line if that is due. It is cheap enough to call for each state.
@@ -53,7 +50,7 @@ func (m *Meter) Stop() {
 
 const eraseLine = "\r\x1b[K"
 
-func (o *output) showStatus(line string) {
+func (o *Streams) showStatus(line string) {
 	o.mu.Lock()
 	defer o.mu.Unlock()
 	if !o.midLine {
@@ -64,7 +61,7 @@ func (o *output) showStatus(line string) {
 }
 
 // eraseStatus is called with mu held.
-func (o *output) eraseStatus() {
+func (o *Streams) eraseStatus() {
 	if o.status {
 		io.WriteString(o.stderr, eraseLine)
 		o.status = false

@@ -1,11 +1,10 @@
 package session
 
+// This file holds the commands that end with their line: load and its like, and those on folders.
+
 import (
-	"bufio"
-	"bytes"
 	"errors"
 	"fmt"
-	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -17,39 +16,15 @@ import (
 	"github.com/gomaude/gomaude/core/source"
 	"github.com/gomaude/gomaude/core/term"
 	"github.com/gomaude/gomaude/core/token"
-	"github.com/gomaude/gomaude/fullmaude/internal/lexer"
+	"github.com/gomaude/gomaude/fullmaude/internal/files"
 	"github.com/gomaude/gomaude/prelude"
 )
 
-// files is a session's view of the file system. The working directory is the session's own: the
-// process's is never changed.
-type files struct {
-	dir       string // "" until Dir is first asked
-	pushed    []string
-	loaded    map[string]time.Time // by path, when each file had last been modified
-	fullMaude bool
-}
-
 // Dir returns the working directory. While a file is loaded, that is the file's folder.
-func (s *Session) Dir() string {
-	if s.dir == "" {
-		s.dir, _ = filepath.Abs(s.Options.Dir) // if it has been removed, names stay relative
-	}
-	return s.dir
-}
+func (s *Session) Dir() string { return s.folder.Dir() }
 
 // Path returns the absolute form of a file name, which may start with "~/".
-func (s *Session) Path(name string) string {
-	if rest, ok := strings.CutPrefix(name, "~"); ok && (rest == "" || os.IsPathSeparator(rest[0])) {
-		if home, err := os.UserHomeDir(); err == nil {
-			return filepath.Join(home, rest)
-		}
-	}
-	if filepath.IsAbs(name) {
-		return name
-	}
-	return filepath.Join(s.Dir(), name)
-}
+func (s *Session) Path(name string) string { return s.folder.Path(name) }
 
 // isSystemCommand reports whether word starts a command that ends with its line.
 func isSystemCommand(word string) bool {
@@ -65,12 +40,12 @@ var errNoFiles = errors.New("this session has no access to files")
 // loadsTerm reports whether the word load, which has been read, starts Full Maude's command that
 // enters a metamodule, and not the loading of a file.
 func (s *Session) loadsTerm(in *input) bool {
-	if in.Enclosed {
+	if s.dialect().LoadsTerms {
 		return true
 	}
-	name := fileName(in.PeekLine())
+	name := files.Name(in.PeekLine())
 	words := token.Split(name)
-	if path, _ := locate(s.Path(name)); len(words) == 0 || s.Options.AllowLoad && path != "" {
+	if path, _ := files.Locate(s.Path(name)); len(words) == 0 || s.Options.AllowLoad && path != "" {
 		return false
 	}
 	if len(words) > 1 {
@@ -94,7 +69,7 @@ func (s *Session) system(in *input, first token.Token) error {
 		s.pop()
 		return nil
 	}
-	argument := fileName(in.RestOfLine())
+	argument := files.Name(in.RestOfLine())
 	switch first.Text {
 	case "load", "sload", "in":
 		if argument == "" {
@@ -109,104 +84,19 @@ func (s *Session) system(in *input, first token.Token) error {
 	switch first.Text {
 	case "pwd":
 		s.Printf("%s\n", s.Dir())
-	case "cd", "pushd":
-		return s.changeDir(argument, first.Text == "pushd")
+	case "cd":
+		return s.folder.Change(argument)
+	case "pushd":
+		return s.folder.Push(argument)
 	case "popd":
-		if len(s.pushed) == 0 {
-			return errors.New("popd has no directory to go back to")
-		}
-		s.dir, s.pushed = s.pushed[len(s.pushed)-1], s.pushed[:len(s.pushed)-1]
-		s.Printf("%s\n", s.dir)
-	default:
-		return s.list(argument, first.Text == "ll")
-	}
-	return nil
-}
-
-// fileName returns the name on the rest of a line, without quotes, a final period or a comment.
-func fileName(line string) string {
-	line = strings.TrimSpace(line)
-	if quoted, ok := strings.CutPrefix(line, `"`); ok {
-		if name, _, closed := strings.Cut(quoted, `"`); closed {
-			return name
-		}
-	}
-	line = " " + strings.NewReplacer("\t", " ", "\u00A0", " ").Replace(line)
-	for _, comment := range []string{" ***", " ---"} {
-		line, _, _ = strings.Cut(line, comment)
-	}
-	line = strings.TrimSpace(line)
-	return strings.ReplaceAll(strings.TrimSpace(strings.TrimSuffix(line, " .")), `\ `, " ")
-}
-
-func (s *Session) changeDir(name string, push bool) error {
-	if name == "" {
-		name = "~"
-	}
-	path := s.Path(name)
-	if info, err := os.Stat(path); err != nil || !info.IsDir() {
-		return fmt.Errorf("there is no directory %s", name)
-	}
-	if push {
-		s.pushed = append(s.pushed, s.Dir())
-	}
-	s.dir = path
-	return nil
-}
-
-// list is the command ls. It runs no other program, so it knows only the flags -l, -a and -F.
-func (s *Session) list(arguments string, long bool) error {
-	var flags string
-	names := slices.DeleteFunc(strings.Fields(arguments), func(word string) bool {
-		if word[0] == '-' {
-			flags += word[1:]
-		}
-		return word[0] == '-'
-	})
-	if unknown := strings.Trim(flags, "laF"); unknown != "" {
-		return fmt.Errorf("ls has no flag -%c, only -l, -a and -F", unknown[0])
-	}
-	if len(names) == 0 {
-		names = []string{"."}
-	}
-	for _, name := range names {
-		infos, err := s.infos(name)
-		if err != nil {
+		if err := s.folder.Pop(); err != nil {
 			return err
 		}
-		for _, info := range infos {
-			entry := info.Name()
-			if entry[0] == '.' && !strings.Contains(flags, "a") {
-				continue
-			}
-			if info.IsDir() && strings.Contains(flags, "F") {
-				entry += "/"
-			}
-			if long || strings.Contains(flags, "l") {
-				entry = fmt.Sprintf("%v %9d %s %s", info.Mode(), info.Size(), info.ModTime().Format(time.DateTime), entry)
-			}
-			s.Printf("%s\n", entry)
-		}
+		s.Printf("%s\n", s.Dir())
+	default:
+		return s.folder.List(s, argument, first.Text == "ll")
 	}
 	return nil
-}
-
-// infos describes the entries of a folder, or the files that a pattern matches.
-func (s *Session) infos(name string) ([]fs.FileInfo, error) {
-	pattern := s.Path(name)
-	if info, err := os.Stat(pattern); err == nil && info.IsDir() {
-		pattern = filepath.Join(pattern, "*")
-	} else if matches, _ := filepath.Glob(pattern); matches == nil {
-		return nil, fmt.Errorf("there is no file %s", name)
-	}
-	paths, err := filepath.Glob(pattern)
-	var infos []fs.FileInfo
-	for _, path := range paths {
-		if info, err := os.Lstat(path); err == nil {
-			infos = append(infos, info)
-		}
-	}
-	return infos, err
 }
 
 type loadMode struct {
@@ -221,7 +111,7 @@ func (s *Session) load(name string, mode loadMode) error {
 	var folder string
 	if mode.granted {
 		var path string
-		if path, folder = locate(s.Path(name)); path != "" {
+		if path, folder = files.Locate(s.Path(name)); path != "" {
 			return s.loadFile(path, mode)
 		}
 	}
@@ -238,7 +128,7 @@ func (s *Session) load(name string, mode loadMode) error {
 	}
 	if mode.granted && !filepath.IsAbs(name) {
 		for _, dir := range s.Options.LibraryPath {
-			if path, _ := locate(filepath.Join(s.Path(dir), name)); path != "" {
+			if path, _ := files.Locate(filepath.Join(s.Path(dir), name)); path != "" {
 				return s.loadFile(path, mode)
 			}
 		}
@@ -277,20 +167,6 @@ func isFullMaude(name string) bool {
 	return ok && strings.Trim(version, "0123456789.-") == ""
 }
 
-// locate tries a path with each extension. folder is set if it met one.
-func locate(path string) (file, folder string) {
-	for _, extension := range []string{"", ".maude", ".fm", ".obj"} {
-		switch info, err := os.Stat(path + extension); {
-		case err != nil:
-		case info.IsDir():
-			folder = path + extension
-		default:
-			return path + extension, ""
-		}
-	}
-	return "", folder
-}
-
 func (s *Session) loadFile(path string, mode loadMode) error {
 	info, err := os.Stat(path)
 	if err != nil {
@@ -303,8 +179,8 @@ func (s *Session) loadFile(path string, mode loadMode) error {
 		return source.Errorf(source.Pos{}, "load-cycle", "%s is not loaded again, because it would load itself: %s",
 			filepath.Base(path), strings.Join(append(cycle, cycle[0]), " loads "))
 	}
-	name := s.displayName(path)
-	text, guessed, err := readText(path)
+	name := s.folder.Short(path)
+	text, guessed, err := files.Read(path)
 	if err != nil {
 		return fmt.Errorf("cannot load %s: %w", name, err)
 	}
@@ -321,17 +197,19 @@ func (s *Session) loadFile(path string, mode loadMode) error {
 	if mode.verbose {
 		in.Echo = func(comment string) { s.Printf("%s%s\n", separator, comment) }
 	}
+	dir := s.Dir()
 	if info.Mode().IsRegular() { // not a pipe, such as /dev/stdin
-		s.dir = filepath.Dir(path)
+		dir = filepath.Dir(path)
 	}
+	in.leave = s.folder.Visit(dir)
 	return nil
 }
 
-func (f *files) markLoaded(name string, modified time.Time) {
-	if f.loaded == nil {
-		f.loaded = map[string]time.Time{}
+func (r *reader) markLoaded(name string, modified time.Time) {
+	if r.loaded == nil {
+		r.loaded = map[string]time.Time{}
 	}
-	f.loaded[name] = modified
+	r.loaded[name] = modified
 }
 
 // cycle returns the names of the files being loaded from this one on, or nil if it is not one.
@@ -345,41 +223,4 @@ func (s *Session) cycle(file fs.FileInfo) (names []string) {
 		}
 	}
 	return names
-}
-
-// displayName returns a path as messages give it: from where the session started, if that is shorter.
-func (s *Session) displayName(path string) string {
-	if start, err := filepath.Abs(s.Options.Dir); err == nil {
-		if relative, err := filepath.Rel(start, path); err == nil && len(relative) < len(path) {
-			return relative
-		}
-	}
-	return path
-}
-
-// maxFileSize keeps a device that never ends from filling the memory.
-const maxFileSize = 256 << 20
-
-func readText(path string) (text string, guessed bool, err error) {
-	f, err := os.Open(path)
-	if err != nil {
-		return "", false, errors.Unwrap(err) // the caller names the file
-	}
-	defer f.Close()
-	r := bufio.NewReader(f)
-	head, _ := r.Peek(1024) // a short file is no error, and any other comes again below
-	if _, _, err := lexer.Decode(head); err != nil {
-		return "", false, err
-	}
-	var data bytes.Buffer
-	if info, err := f.Stat(); err == nil {
-		data.Grow(int(min(info.Size(), maxFileSize)) + bytes.MinRead)
-	}
-	if _, err = data.ReadFrom(io.LimitReader(r, maxFileSize)); err == nil && data.Len() == maxFileSize {
-		err = fmt.Errorf("it is larger than %d MB", maxFileSize>>20)
-	}
-	if err != nil {
-		return "", false, err
-	}
-	return lexer.Decode(data.Bytes())
 }

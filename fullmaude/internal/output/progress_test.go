@@ -1,4 +1,4 @@
-package session
+package output
 
 import (
 	"strings"
@@ -15,9 +15,9 @@ func (g *growingGraph) Bytes() int64 { return 3 << 20 }
 func TestMeter(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		var terminal strings.Builder
-		s := New(Options{Stdout: &terminal, Stderr: &terminal, Progress: true})
+		s := New(&terminal, &terminal, false)
 		graph := &growingGraph{}
-		meter := s.Meter(graph)
+		meter := s.NewMeter(graph)
 		for depth := range 3 {
 			graph.states = 500 * depth
 			meter.Update(depth)
@@ -27,7 +27,7 @@ func TestMeter(t *testing.T) {
 		s.Printf("Solution")
 		meter.Update(3)
 		meter.Stop()
-		if err := s.Close(); err != nil {
+		if err := s.Flush(); err != nil {
 			t.Fatal(err)
 		}
 		want := eraseLine + "1000 states, 500 a second, depth 2, 3 MB" + eraseLine + "Solution"
@@ -35,10 +35,4 @@ func TestMeter(t *testing.T) {
 			t.Errorf("the terminal got %q, want %q", got, want)
 		}
 	})
-}
-
-func TestNoMeterWithoutTerminal(t *testing.T) {
-	if New(Options{}).Meter(&growingGraph{}) != nil {
-		t.Error("a pipe has a meter")
-	}
 }

@@ -1,0 +1,61 @@
+package registry
+
+import "slices"
+
+// An Extension is the syntax that one Maude module adds.
+type Extension[C Call] struct {
+	Module      string
+	Commands    []Command[C]
+	Units       []UnitKind[C]
+	Expressions []Expression
+}
+
+// Accepting returns c with an exact account of the words that can follow its keywords whatever
+// modules there are, by which Install tells a clash.
+func (c Command[C]) Accepting(accepts func(word string) bool) Command[C] {
+	c.accepts = accepts
+	return c
+}
+
+// IsAdded reports whether c comes from an Extension.
+func (c *Command[C]) IsAdded() bool { return c.owner != "" }
+
+// Install adds all of e, in place of what a module of that name added before, or else nothing.
+// It fails if any input could be meant for both e and something else.
+func (t *Table[C]) Install(e Extension[C]) error {
+	added := slices.Clone(e.Commands)
+	for _, k := range e.Units {
+		added = append(added, k.command())
+	}
+	for _, x := range e.Expressions {
+		c, err := entryOf[C](&x)
+		if err != nil {
+			return err
+		}
+		added = append(added, c)
+	}
+	kept := slices.DeleteFunc(slices.Clone(t.listed), func(c *Command[C]) bool { return c.owner == e.Module })
+	for i := range added {
+		c := &added[i]
+		c.owner = e.Module
+		if err := t.conflict(c, kept); err != nil {
+			return err
+		}
+		kept = append(kept, c)
+	}
+
+	for _, c := range t.listed {
+		if c.owner == e.Module && c.expression != nil {
+			t.expressions.Delete(c.expression.key())
+		}
+	}
+	t.listed, t.commands, t.forms = kept, phrases[*Command[C]]{}, nil
+	for _, c := range kept {
+		if c.expression != nil {
+			t.index(c.expression)
+		} else if c.Run != nil {
+			t.commands.add(c.Keywords, c)
+		}
+	}
+	return nil
+}
