@@ -62,6 +62,13 @@ func untrusted(m *module.Module) (kinds map[*term.Kind]bool, ops map[*term.Symbo
 	return kinds, ops
 }
 
+// IsRegular reports whether the declarations of f give none of the warnings of this file.
+func IsRegular(f *term.Symbol) bool {
+	regular := true
+	checkOperator(f, func(*source.Diagnostic) { regular = false })
+	return regular
+}
+
 func checkOperator(f *term.Symbol, report source.Reporter) {
 	pos := f.Decls[len(f.Decls)-1].Pos
 	if f.Arity() == 0 && f.Special() != "" {

@@ -80,7 +80,7 @@ type obligation struct {
 
 // isOuter reports whether rules may rewrite inside what e applies to.
 func (c *checker) isOuter(e *module.Statement) bool {
-	return !lemma.IsBuiltin(e) && (!c.s.Trusted(e) || e.LHS.IsVar() || spec.HasConstructor(e.LHS.Symbol))
+	return !lemma.IsBuiltin(e) && (!c.s.Trusted(e) || e.LHS.IsVar() || c.s.HasConstructor(e.LHS.Symbol))
 }
 
 // mayRewrite reports whether rules are taken to rewrite in argument i of t.
@@ -88,7 +88,7 @@ func (c *checker) mayRewrite(t *term.Term, i int) bool { return c.isOpen(t.Symbo
 
 func (c *checker) isOpen(f *term.Symbol, i int) bool {
 	type key struct{ f *term.Symbol }
-	return !f.IsFrozen(i) && !spec.Memo(c.s, key{f}, func() bool { return c.s.Untouched(f) && c.s.IsDefined(f) && !spec.HasConstructor(f) })
+	return !f.IsFrozen(i) && !spec.Memo(c.s, key{f}, func() bool { return c.s.Untouched(f) && c.s.IsDefined(f) && !c.s.HasConstructor(f) })
 }
 
 // closes is the goal that the first term, or what it reduces to, rewrites to the second.

@@ -10,6 +10,7 @@ package completeness
 import (
 	"context"
 	"slices"
+	"strings"
 
 	"github.com/gomaude/gomaude/core/module"
 	"github.com/gomaude/gomaude/core/term"
@@ -53,6 +54,10 @@ func Check(ctx context.Context, s *spec.Spec, premise func(verdict.Property) *ve
 		return c.result
 	}
 	c.result.Provedf("the equations cover all constructor arguments of %s, and keep terms sorted", verdict.Count(defined, "defined operator"))
+	if inferred := s.Inferred(); len(inferred) > 0 {
+		names := spec.Map(inferred, func(f *term.Symbol) string { return f.Name })
+		c.result.Assume("that these are the constructors of the sorts that declare none: " + strings.Join(names, ", "))
+	}
 	c.result.RestOn(premise(verdict.Termination))
 	// The engine must come to the same value of a condition as the proof did.
 	if called := s.Calls(conditions...); !lemma.Deterministic(ctx, s, called, prove.Ground) {
@@ -84,14 +89,14 @@ func (c *checker) examineErrors(f *term.Symbol) {
 func (c *checker) examineStrategies() {
 	s := c.s
 	for _, e := range lemma.Own(s) {
-		if lemma.InspectsLazily(e) {
+		if lemma.InspectsLazily(s, e) {
 			c.result.Open(verdict.Finding{Message: "a left side looks into a lazy argument, which may not be reduced", Sources: s.Sources(e)})
 		}
-		if lemma.SuspendsCall(e) {
+		if lemma.SuspendsCall(s, e) {
 			c.result.Open(verdict.Finding{Message: "a call stays unevaluated in a lazy argument of a constructor", Sources: s.Sources(e)})
 		}
 	}
-	if slices.ContainsFunc(s.Signature.Symbols, func(f *term.Symbol) bool { return spec.HasConstructor(f) && !spec.IsStrict(f) }) {
+	if slices.ContainsFunc(s.Signature.Symbols, func(f *term.Symbol) bool { return c.s.HasConstructor(f) && !spec.IsStrict(f) }) {
 		c.result.Assume("that the lazy arguments of constructors are given as constructor terms")
 	}
 }

@@ -67,7 +67,7 @@ func (c *checker) examine(g *lemma.Goal) bool {
 // constructor term, whatever the parameters are.
 func (c *checker) isStuck(t *term.Term) bool {
 	s := c.s
-	if spec.IsConstructorTerm(t) {
+	if c.s.IsConstructorTerm(t) {
 		return false
 	}
 	if !s.Concrete(t) {
@@ -80,7 +80,7 @@ func (c *checker) isStuck(t *term.Term) bool {
 		}
 	}
 	normal, ok := s.Reduce(c.ctx, t)
-	return ok && term.Equal(normal, t) && !normal.Sort.IsKind() && !spec.IsConstructorTerm(normal)
+	return ok && term.Equal(normal, t) && !normal.Sort.IsKind() && !c.s.IsConstructorTerm(normal)
 }
 
 // searchResults looks for an instance of pattern that has a sort and whose normal form is no
@@ -93,7 +93,7 @@ func (c *checker) searchResults(pattern *term.Term, supply spec.Supply, sources 
 		if !ok || sorted.Sort.IsKind() || !s.Concrete(t) {
 			continue
 		}
-		if normal, ok := s.Normalize(c.ctx, t); ok && !spec.IsConstructorTerm(normal) {
+		if normal, ok := s.Normalize(c.ctx, t); ok && !c.s.IsConstructorTerm(normal) {
 			f := s.Witness(t, "%s has the sort %s, but its normal form is no constructor term:", s.Show(t), sorted.Sort)
 			f.Details, f.Sources = []string{s.Show(normal)}, sources
 			c.refuted = true
@@ -134,7 +134,7 @@ func (c *checker) suggest(g *lemma.Goal, t *term.Term) []string {
 		}
 	}
 	apart := func(u *term.Term) bool {
-		return u.Symbol == t.Symbol && !u.Sort.IsKind() && !s.MayApply(c.ctx, u) && !spec.ConstructorAtTop(u)
+		return u.Symbol == t.Symbol && !u.Sort.IsKind() && !s.MayApply(c.ctx, u) && !c.s.ConstructorAtTop(u)
 	}
 	for general := t; general != nil; {
 		t, general = general, nil

@@ -256,7 +256,7 @@ func (c *checker) byCases(cycle []*pair) ([][]*pair, string) {
 			progress = progress || len(specialized) != 1 || !slices.EqualFunc(specialized[0].Terms, k.Terms, term.Equal)
 			for _, next := range specialized {
 				from, to := next.Terms[:n], next.Terms[n:]
-				if slices.ContainsFunc(from, func(a *term.Term) bool { return !spec.IsConstructorTerm(a) }) {
+				if slices.ContainsFunc(from, func(a *term.Term) bool { return !c.s.IsConstructorTerm(a) }) {
 					return nil, "" // a value was given a name that is no pattern
 				}
 				next.Terms = nil

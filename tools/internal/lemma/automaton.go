@@ -117,11 +117,11 @@ func (a *automaton) addKind(k *term.Kind) bool {
 	}
 	for _, f := range a.s.Operators(k) {
 		kindLevel := func(d term.Declaration) bool {
-			return d.Ctor && (d.Range.IsKind() || slices.ContainsFunc(d.Domain, (*term.Sort).IsKind))
+			return d.Range.IsKind() || slices.ContainsFunc(d.Domain, (*term.Sort).IsKind)
 		}
 		// The matcher computes the sorts of the parts of a term from the declarations alone.
 		split := (f.Assoc || f.Iter) && slices.ContainsFunc(k.Sorts, a.s.IsSoft) && len(f.Decls) > 1
-		if spec.HasConstructor(f) && (slices.ContainsFunc(f.Decls, kindLevel) || split || spec.IsLiteral(f) && len(f.Decls) > 2 || !a.addOperator(f, nil)) {
+		if a.s.HasConstructor(f) && (slices.ContainsFunc(a.s.Constructors(f), kindLevel) || split || spec.IsLiteral(f) && len(f.Decls) > 2 || !a.addOperator(f, nil)) {
 			return false
 		}
 	}
@@ -194,8 +194,8 @@ func (a *automaton) grow(k *term.Kind, round int) {
 			}
 			continue
 		}
-		for _, d := range f.Decls {
-			if d.Ctor && !spec.IsLiteral(f) {
+		for _, d := range s.Constructors(f) {
+			if !spec.IsLiteral(f) {
 				a.tuples(f, d.Domain, nil, round, add)
 			}
 		}

@@ -9,26 +9,26 @@ import (
 )
 
 // InspectsLazily reports whether e may fail to match only because a lazy argument is not reduced.
-func InspectsLazily(e *module.Statement) bool {
+func InspectsLazily(s *spec.Spec, e *module.Statement) bool {
 	inspected := func(a *term.Term) bool { return !a.IsVar() || spec.Occurrences(a, e.LHS) > 1 }
 	return narrowsLazily(e.LHS) || spec.Contains(e.LHS, func(u *term.Term) bool {
-		return !u.IsVar() && (u == e.LHS || spec.HasConstructor(u.Symbol)) && hasLazy(u, inspected)
+		return !u.IsVar() && (u == e.LHS || s.HasConstructor(u.Symbol)) && hasLazy(u, inspected)
 	})
 }
 
 // SuspendsCall reports whether e may leave a call in a lazy argument of a constructor.
-func SuspendsCall(e *module.Statement) bool {
+func SuspendsCall(s *spec.Spec, e *module.Statement) bool {
 	// A variable may stand for a call too, if the operator at the top has not reduced it.
 	var unreduced []*term.Term
 	for i, a := range e.LHS.Args {
-		if f := e.LHS.Symbol; !spec.IsEager(f, i) && !spec.HasConstructor(f) {
+		if f := e.LHS.Symbol; !spec.IsEager(f, i) && !s.HasConstructor(f) {
 			unreduced = append(unreduced, spec.Vars(a)...)
 		}
 	}
 	isCall := func(a *term.Term) bool {
-		return !spec.IsConstructorTerm(a) || slices.ContainsFunc(unreduced, func(v *term.Term) bool { return spec.Occurs(v, a) })
+		return !s.IsConstructorTerm(a) || slices.ContainsFunc(unreduced, func(v *term.Term) bool { return spec.Occurs(v, a) })
 	}
-	return spec.Contains(e.RHS, func(u *term.Term) bool { return !u.IsVar() && spec.HasConstructor(u.Symbol) && hasLazy(u, isCall) })
+	return spec.Contains(e.RHS, func(u *term.Term) bool { return !u.IsVar() && s.HasConstructor(u.Symbol) && hasLazy(u, isCall) })
 }
 
 // hasLazy reports whether test accepts an argument of t that is never evaluated.

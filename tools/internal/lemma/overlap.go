@@ -118,7 +118,7 @@ func Builtins(s *spec.Spec, pattern *term.Term) []*module.Statement {
 	seen := spec.Symbols{}
 	for p := range s.Places(pattern, spec.Everywhere) {
 		f := p.Term.Symbol
-		if f == nil || seen[f] || !spec.IsBuiltin(f) || f == s.Minus && spec.ConstructorAtTop(p.Term) {
+		if f == nil || seen[f] || !spec.IsBuiltin(f) || f == s.Minus && s.ConstructorAtTop(p.Term) {
 			continue
 		}
 		seen[f] = true

@@ -95,7 +95,7 @@ func remember[T any](ctx context.Context, s *spec.Spec, key any, build func() T)
 
 // findGoals also returns the terms of f that need no equation.
 func findGoals(s *spec.Spec, f *term.Symbol) (goals []*Goal, exempt []*term.Term) {
-	if f.Polymorph != nil && (spec.IsBuiltin(f) || spec.HasConstructor(f)) || f.Tested != nil || spec.IsLiteral(f) {
+	if f.Polymorph != nil && (spec.IsBuiltin(f) || s.HasConstructor(f)) || f.Tested != nil || spec.IsLiteral(f) {
 		return nil, nil
 	}
 	// A predefined operator all of whose equations are the user's is for the user to complete.
@@ -106,7 +106,7 @@ func findGoals(s *spec.Spec, f *term.Symbol) (goals []*Goal, exempt []*term.Term
 		t := s.Generic(f, d.Domain)
 		trusted := s.Predefined(d) && completed || IsComputed(s, f, d)
 		switch {
-		case d.Ctor || s.Required(d) || trusted && !slices.ContainsFunc(d.Domain, s.Extended):
+		case s.IsConstructor(f, i) || s.Required(d) || trusted && !slices.ContainsFunc(d.Domain, s.Extended):
 			exempt = append(exempt, t)
 		case f.Special() == "SMT_Symbol" || d.Range.IsKind():
 		case !slices.ContainsFunc(f.Decls[:i], func(e term.Declaration) bool { return !e.Range.IsKind() && f.Accepts(&e, d.Domain) && !e.Ctor }):
@@ -122,7 +122,7 @@ func findGoals(s *spec.Spec, f *term.Symbol) (goals []*Goal, exempt []*term.Term
 			g.Term = s.Generic(f, spec.Map(f.Domain, (*term.Kind).Top))
 			g.Membership = spec.Instantiate(g.Membership, term.Substitution{{Var: g.Membership.LHS, Value: g.Term}})
 		}
-		if g.Term.Sort.IsKind() && !spec.ConstructorAtTop(g.Term) {
+		if g.Term.Sort.IsKind() && !s.ConstructorAtTop(g.Term) {
 			goals = append(goals, g)
 		}
 	}
@@ -134,18 +134,18 @@ func findGoals(s *spec.Spec, f *term.Symbol) (goals []*Goal, exempt []*term.Term
 func AdmitsErrors(s *spec.Spec, f *term.Symbol) (*term.Declaration, *module.Statement) {
 	erroneous := func(sort *term.Sort) bool { return sort.IsKind() && hasErrors(s, sort.Kind, map[*term.Kind]bool{}) }
 	for i := range f.Decls {
-		if d := &f.Decls[i]; d.Ctor && !d.Range.IsKind() && !s.Predefined(d) && slices.ContainsFunc(d.Domain, erroneous) {
+		if d := &f.Decls[i]; s.IsConstructor(f, i) && !d.Range.IsKind() && !s.Predefined(d) && slices.ContainsFunc(d.Domain, erroneous) {
 			return d, nil
 		}
 	}
 	for _, mb := range s.Own(s.MembershipsOf(f)) {
 		tested := func(v *term.Term) bool {
 			return slices.ContainsFunc(mb.Condition, func(c module.Fragment) bool {
-				return c.Kind == module.SortTest && spec.Occurs(v, c.LHS) && spec.IsConstructorTerm(c.LHS)
+				return c.Kind == module.SortTest && spec.Occurs(v, c.LHS) && s.IsConstructorTerm(c.LHS)
 			})
 		}
 		if slices.ContainsFunc(spec.Vars(mb.LHS), func(v *term.Term) bool { return erroneous(v.Sort) && !tested(v) }) ||
-			slices.ContainsFunc(mb.LHS.Args, func(a *term.Term) bool { return a.Sort.IsKind() && !spec.IsConstructorTerm(a) }) {
+			slices.ContainsFunc(mb.LHS.Args, func(a *term.Term) bool { return a.Sort.IsKind() && !s.IsConstructorTerm(a) }) {
 			return nil, mb
 		}
 	}
@@ -188,7 +188,7 @@ func Total(ctx context.Context, s *spec.Spec, operators spec.Symbols) bool {
 			}
 			return !slices.ContainsFunc(Goals(ctx, s, f), func(g *Goal) bool { return !g.Covered() }) &&
 				!slices.ContainsFunc(s.Own(s.EquationsOf(f)), func(e *module.Statement) bool {
-					return InspectsLazily(e) || SuspendsCall(e) || !descends(ctx, s, e, prove.Ground)
+					return InspectsLazily(s, e) || SuspendsCall(s, e) || !descends(ctx, s, e, prove.Ground)
 				})
 		})
 	})

@@ -72,9 +72,9 @@ func findAlternatives(ctx context.Context, s *spec.Spec, sort *term.Sort) []alte
 // constructorDomains returns the argument sorts on which f is a constructor and has sort.
 func constructorDomains(s *spec.Spec, f *term.Symbol, sort *term.Sort) [][]*term.Sort {
 	var domains [][]*term.Sort
-	for _, ctor := range f.Decls {
+	for _, ctor := range s.Constructors(f) {
 		switch {
-		case !ctor.Ctor || spec.IsLiteral(f):
+		case spec.IsLiteral(f):
 		case ctor.Range.Leq(sort):
 			domains = append(domains, ctor.Domain)
 		default: // another declaration may give the same term a lesser sort

@@ -218,7 +218,7 @@ func (c *Context) prefers(a, b *term.Term) bool {
 		switch {
 		case t.IsVar():
 			return 3
-		case !c.spec.IsDefined(t.Symbol) && !c.spec.IsAbstract(t.Symbol) || t.IsGround() && spec.IsConstructorTerm(t):
+		case !c.spec.IsDefined(t.Symbol) && !c.spec.IsAbstract(t.Symbol) || t.IsGround() && c.spec.IsConstructorTerm(t):
 			return 1
 		case c.operation(t) != "":
 			return 2

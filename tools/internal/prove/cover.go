@@ -134,7 +134,7 @@ func (c *coverer) demanded(t *term.Term, patterns []*term.Term) (best *term.Term
 	// Older variables go first, so that none waits for ever, and elements before their collections.
 	rank := func(i int) []int {
 		wide := 0
-		if slices.ContainsFunc(s.Operators(vars[i].Sort.Kind), func(f *term.Symbol) bool { return spec.HasConstructor(f) && s.IsWide(f, vars[i]) }) {
+		if slices.ContainsFunc(s.Operators(vars[i].Sort.Kind), func(f *term.Symbol) bool { return c.spec.HasConstructor(f) && s.IsWide(f, vars[i]) }) {
 			wide = 1
 		}
 		return []int{c.generation[vars[i].Key()] + wide, wide, -votes[i]}

@@ -169,7 +169,7 @@ func (l *leads) undecided(c *Context, f module.Fragment) {
 func (l *leads) value(c *Context, t *term.Term) {
 	switch {
 	case c.scope == Open || slices.ContainsFunc(l.values, spec.Is(t)):
-	case t.IsVar() || c.spec.IsDefined(t.Symbol) && !spec.HasConstructor(t.Symbol):
+	case t.IsVar() || c.spec.IsDefined(t.Symbol) && !c.spec.HasConstructor(t.Symbol):
 		l.values = append(l.values, t)
 	default:
 		for _, a := range t.Args {

@@ -63,7 +63,7 @@ func (s *Spec) ofSize(ctx context.Context, r request) []*term.Term {
 		if IsLiteral(f) || f.Polymorph != nil && IsBuiltin(f) || !s.MayHaveSort(f, r.sort) {
 			continue
 		}
-		wanted := HasConstructor(f) || bool(r.supply) && !s.Untouched(f) && !IsBuiltin(f)
+		wanted := s.HasConstructor(f) || bool(r.supply) && !s.Untouched(f) && !IsBuiltin(f)
 		for _, d := range f.Decls {
 			if wanted && !s.Required(&d) && (d.Range.Leq(r.sort) || s.soft[r.sort]) {
 				add(func(yield func(*term.Term) bool) { s.compose(ctx, f, d.Domain, nil, r.size-1, r.supply, yield) })
@@ -86,7 +86,7 @@ func (s *Spec) ofSize(ctx context.Context, r request) []*term.Term {
 }
 
 func (s *Spec) admit(ctx context.Context, t *term.Term, r request) (*term.Term, bool) {
-	if r.supply == Values && !t.IsVar() && (!ConstructorAtTop(t) || s.IsDefined(t.Symbol) && !s.IsNormal(ctx, t)) {
+	if r.supply == Values && !t.IsVar() && (!s.ConstructorAtTop(t) || s.IsDefined(t.Symbol) && !s.IsNormal(ctx, t)) {
 		return nil, false
 	}
 	if len(s.Memberships) > 0 {

@@ -16,6 +16,7 @@ func (s *Spec) findOrigins() {
 	definition := s.Module.Definition()
 	parts := append(slices.Clone(definition.Parts), definition)
 	statements := map[source.Pos]bool{}
+	originals := map[source.Pos]*module.Statement{}
 	for _, part := range parts {
 		switch {
 		case part.Kind.Is(module.Theory):
@@ -23,20 +24,30 @@ func (s *Spec) findOrigins() {
 		// An instance of a predefined module is checked if it is what the user asked about.
 		case part.Library && part != definition:
 			markDeclarations(s.library, part)
-			own := part.Statements()
-			for _, st := range slices.Concat(own.Memberships, own.Equations, own.Rules) {
-				statements[st.Pos] = true
+			for _, st := range ownStatements(part) {
+				statements[st.Pos] = st.Pos.IsValid()
+			}
+			for _, st := range ownStatements(s.originalOf(part)) {
+				originals[st.Pos] = st
 			}
 		}
 	}
 	for _, st := range slices.Concat(s.Memberships, s.Equations, s.Rules) {
-		s.trusted[st] = st.Pos.IsValid() && statements[st.Pos]
+		s.trusted[st] = statements[st.Pos] && !s.isAlteredByView(st, originals[st.Pos])
 	}
 	for _, part := range parts {
 		if !part.Library {
 			s.findExtensions(part)
 		}
 	}
+}
+
+func ownStatements(m *module.Module) []*module.Statement {
+	if m == nil {
+		return nil
+	}
+	own := m.Statements()
+	return slices.Concat(own.Memberships, own.Equations, own.Rules)
 }
 
 func markDeclarations(set map[source.Pos]bool, m *module.Module) {
@@ -90,7 +101,8 @@ func (s *Spec) isData(sort *term.Sort) bool {
 	})
 }
 
-// Trusted reports whether st belongs to a predefined module that s imports.
+// Trusted reports whether st belongs to a predefined module that s imports, and no view
+// has altered it.
 func (s *Spec) Trusted(st *module.Statement) bool { return s.trusted[st] }
 
 // Own returns the statements that are not trusted.
@@ -127,7 +139,7 @@ func (s *Spec) IsParameter(sort *term.Sort) bool { return s.required[sort.Pos] }
 // blame for: those of a parameter, or of a predefined operator that is neither defined nor a ctor.
 func (s *Spec) IsUncharted(sort *term.Sort) bool {
 	return s.IsParameter(sort) || slices.ContainsFunc(s.inKind[sort.Kind], func(f *term.Symbol) bool {
-		return !s.IsDefined(f) && !HasConstructor(f) &&
+		return !s.IsDefined(f) && !s.HasConstructor(f) &&
 			slices.ContainsFunc(f.Decls, func(d term.Declaration) bool { return d.Range == sort && !sort.IsKind() && s.library[d.Pos] })
 	})
 }

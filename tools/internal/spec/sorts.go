@@ -119,7 +119,7 @@ func (s *Spec) inhabitedSorts() map[*term.Sort]bool {
 		changed = false
 		for _, f := range s.Signature.Symbols {
 			for _, d := range f.Decls {
-				if (HasConstructor(f) || s.Required(&d)) && !slices.ContainsFunc(d.Domain, empty) {
+				if (s.HasConstructor(f) || s.Required(&d)) && !slices.ContainsFunc(d.Domain, empty) {
 					mark(d.Range)
 				}
 			}

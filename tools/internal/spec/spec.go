@@ -23,8 +23,9 @@ type Spec struct {
 	Successor, Minus *term.Symbol
 
 	trusted    map[*module.Statement]bool
-	library    map[source.Pos]bool // the declarations of predefined sorts and operators
-	required   map[source.Pos]bool // and those of theories
+	library    map[source.Pos]bool        // the declarations of predefined sorts and operators
+	required   map[source.Pos]bool        // and those of theories
+	inferred   map[*term.Declaration]bool // the constructors that lack the attribute
 	extended   map[*term.Sort]bool
 	soft       map[*term.Sort]bool
 	inKind     map[*term.Kind][]*term.Symbol // by range
@@ -62,6 +63,7 @@ func New(m *meta.Module) *Spec {
 	}
 	s.reflective = slices.ContainsFunc(s.Signature.Symbols, isDescent)
 	s.findOrigins()
+	s.inferConstructors()
 	s.findSoftSorts()
 	for _, e := range s.Equations {
 		for _, f := range s.Tops(e.LHS) {
@@ -78,6 +80,11 @@ func executable(statements []*module.Statement) []*module.Statement {
 // Filter returns the items that keep accepts, in a new slice.
 func Filter[T any](all []T, keep func(T) bool) []T {
 	return slices.DeleteFunc(slices.Clone(all), func(x T) bool { return !keep(x) })
+}
+
+// All reports whether test accepts every item.
+func All[T any](items []T, test func(T) bool) bool {
+	return !slices.ContainsFunc(items, func(x T) bool { return !test(x) })
 }
 
 // Memo returns what build gave for this key before, or else calls it.

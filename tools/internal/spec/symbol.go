@@ -7,73 +7,8 @@ import (
 	"github.com/gomaude/gomaude/core/term"
 )
 
-// IsLiteral reports whether f stands for infinitely many constants, as <Strings> does.
-func IsLiteral(f *term.Symbol) bool {
-	switch f.Special() {
-	case "StringSymbol", "QuotedIdentifierSymbol", "FloatSymbol", "SMT_NumberSymbol":
-		return true
-	}
-	return false
-}
-
-// IsBranch reports whether f is if_then_else_fi.
-func IsBranch(f *term.Symbol) bool { return f != nil && f.Special() == "BranchSymbol" }
-
-// IsBuiltin reports whether code other than equations can rewrite a term with f at its top.
-func IsBuiltin(f *term.Symbol) bool {
-	switch f.Special() {
-	case "":
-		return f.Tested != nil
-	case "SystemTrue", "SystemFalse", "SuccSymbol", "ObjectConstructorSymbol", "LoopSymbol", "SMT_Symbol":
-		return false
-	}
-	return !IsLiteral(f)
-}
-
 // IsDefined reports whether an equation or a built-in may apply at the top of a term of f.
 func (s *Spec) IsDefined(f *term.Symbol) bool { return len(s.equations[f]) > 0 || IsBuiltin(f) }
-
-// HasConstructor reports whether some declaration of f has the attribute ctor.
-func HasConstructor(f *term.Symbol) bool {
-	return IsLiteral(f) || slices.ContainsFunc(f.Decls, func(d term.Declaration) bool { return d.Ctor })
-}
-
-// ConstructorAtTop reports whether a ctor declaration of t's operator fits its arguments.
-func ConstructorAtTop(t *term.Term) bool {
-	f := t.Symbol
-	fits := func(args ...*term.Sort) bool {
-		return slices.ContainsFunc(f.Decls, func(d term.Declaration) bool { return d.Ctor && f.Accepts(&d, args) })
-	}
-	sorts := Map(t.Args, func(a *term.Term) *term.Sort { return a.Sort })
-	switch {
-	case IsLiteral(f):
-		return true
-	case f.Iter: // the sorts of a tower repeat before each has come once
-		sort := sorts[0]
-		for range Height(t, len(f.Range.Sorts)+1) {
-			if !fits(sort) {
-				return false
-			}
-			sort = f.ResultSort(sort)
-		}
-		return true
-	case f.Assoc:
-		sort := sorts[0]
-		for _, next := range sorts[1:] {
-			if !fits(sort, next) {
-				return false
-			}
-			sort = f.ResultSort(sort, next)
-		}
-		return true
-	}
-	return fits(sorts...)
-}
-
-// IsConstructorTerm reports whether t is made of constructors and variables.
-func IsConstructorTerm(t *term.Term) bool {
-	return !Contains(t, func(u *term.Term) bool { return !u.IsVar() && !ConstructorAtTop(u) })
-}
 
 // IsActive reports whether the strategy of f ever evaluates argument i, from 0.
 func IsActive(f *term.Symbol, i int) bool {

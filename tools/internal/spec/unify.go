@@ -128,7 +128,7 @@ func (s *Spec) Generalizes(ctx context.Context, pattern, subject *term.Term) boo
 
 // MayApply reports whether an equation or a built-in may apply at the top of an instance of t.
 func (s *Spec) MayApply(ctx context.Context, t *term.Term) bool {
-	if _, ok := s.Integer(t); IsBuiltin(t.Symbol) && !ok && !(t.Symbol == s.Minus && ConstructorAtTop(t)) {
+	if _, ok := s.Integer(t); IsBuiltin(t.Symbol) && !ok && !(t.Symbol == s.Minus && s.ConstructorAtTop(t)) {
 		return true
 	}
 	return slices.ContainsFunc(s.equations[t.Symbol], func(e *module.Statement) bool { return s.MayMatch(ctx, e, t) })

@@ -40,6 +40,11 @@ func Terms(st *module.Statement) []*term.Term {
 	return terms
 }
 
+// Mentions reports whether test accepts a subterm of one of the terms of st.
+func Mentions(st *module.Statement, test func(*term.Term) bool) bool {
+	return slices.ContainsFunc(Terms(st), func(t *term.Term) bool { return Contains(t, test) })
+}
+
 // Occurrences counts how often the variable v occurs in the terms.
 func Occurrences(v *term.Term, terms ...*term.Term) int {
 	n := 0

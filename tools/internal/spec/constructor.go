@@ -1,0 +1,134 @@
+package spec
+
+import (
+	"slices"
+
+	"github.com/gomaude/gomaude/core/term"
+)
+
+// inferConstructors marks, in each sort for which no constructor is declared, the user's
+// declarations of the operators that no equation defines.
+func (s *Spec) inferConstructors() {
+	defined := Symbols{}
+	for _, e := range s.Module.Flat().Equations { // one that is nonexec shows the intent too
+		defined[e.LHS.Symbol] = true
+	}
+	s.inferred = map[*term.Declaration]bool{}
+	for _, f := range s.Signature.Symbols {
+		if defined[f] || f.Special() != "" || f.Tested != nil || f.Polymorph != nil || slices.ContainsFunc(f.Decls, isCtor) {
+			continue
+		}
+		for i := range f.Decls {
+			if d := &f.Decls[i]; !d.Range.IsKind() && !s.Predefined(d) && !s.Required(d) && s.lacksConstructors(d.Range) {
+				s.inferred[d] = true
+				if s.library[d.Range.Pos] {
+					s.extended[d.Range] = true
+				}
+			}
+		}
+	}
+}
+
+func isCtor(d term.Declaration) bool { return d.Ctor }
+
+// lacksConstructors reports whether neither the user nor the module that declares sort gives it a
+// constructor. The numerals are none of a sort of lists, nor are the files of Oid.
+func (s *Spec) lacksConstructors(sort *term.Sort) bool {
+	type key struct{ sort *term.Sort }
+	return Memo(s, key{sort}, func() bool {
+		if s.IsParameter(sort) || hasDeclared(s.Signature, sort, func(d *term.Declaration) bool { return !s.Predefined(d) }) {
+			return false
+		}
+		for _, part := range s.Module.Definition().Parts {
+			if own := part.Signature.Sort(sort.Name); part.Library && own != nil && slices.Contains(part.Own.Sorts, own) {
+				return !hasDeclared(part.Signature, own, func(*term.Declaration) bool { return true })
+			}
+		}
+		return true
+	})
+}
+
+// hasDeclared reports whether counts accepts a declaration with ctor, or of literals, that has sort.
+func hasDeclared(sig *term.Signature, sort *term.Sort, counts func(*term.Declaration) bool) bool {
+	return slices.ContainsFunc(sig.Symbols, func(f *term.Symbol) bool {
+		return f.Range == sort.Kind && slices.ContainsFunc(f.Decls, func(d term.Declaration) bool {
+			return (d.Ctor || IsLiteral(f)) && d.Range.Leq(sort) && counts(&d)
+		})
+	})
+}
+
+// IsConstructor reports whether the declaration of f with this index has the attribute ctor, or is
+// taken to have it.
+func (s *Spec) IsConstructor(f *term.Symbol, index int) bool {
+	return f.Decls[index].Ctor || s.inferred[&f.Decls[index]]
+}
+
+// Constructors returns the declarations of f that IsConstructor accepts.
+func (s *Spec) Constructors(f *term.Symbol) []term.Declaration {
+	var constructors []term.Declaration
+	for i, d := range f.Decls {
+		if s.IsConstructor(f, i) {
+			constructors = append(constructors, d)
+		}
+	}
+	return constructors
+}
+
+// Inferred returns the operators that are taken as constructors without the attribute ctor.
+func (s *Spec) Inferred() []*term.Symbol {
+	return Filter(s.Signature.Symbols, func(f *term.Symbol) bool {
+		return !IsLiteral(f) && s.HasConstructor(f) && !slices.ContainsFunc(f.Decls, isCtor)
+	})
+}
+
+// HasConstructor reports whether some declaration of f is a constructor.
+func (s *Spec) HasConstructor(f *term.Symbol) bool {
+	for i := range f.Decls {
+		if s.IsConstructor(f, i) {
+			return true
+		}
+	}
+	return IsLiteral(f)
+}
+
+// ConstructorAtTop reports whether a constructor declaration of t's operator fits its arguments.
+func (s *Spec) ConstructorAtTop(t *term.Term) bool {
+	f := t.Symbol
+	fits := func(args ...*term.Sort) bool {
+		for i := range f.Decls {
+			if s.IsConstructor(f, i) && f.Accepts(&f.Decls[i], args) {
+				return true
+			}
+		}
+		return false
+	}
+	sorts := Map(t.Args, func(a *term.Term) *term.Sort { return a.Sort })
+	switch {
+	case IsLiteral(f):
+		return true
+	case f.Iter: // the sorts of a tower repeat before each has come once
+		sort := sorts[0]
+		for range Height(t, len(f.Range.Sorts)+1) {
+			if !fits(sort) {
+				return false
+			}
+			sort = f.ResultSort(sort)
+		}
+		return true
+	case f.Assoc:
+		sort := sorts[0]
+		for _, next := range sorts[1:] {
+			if !fits(sort, next) {
+				return false
+			}
+			sort = f.ResultSort(sort, next)
+		}
+		return true
+	}
+	return fits(sorts...)
+}
+
+// IsConstructorTerm reports whether t is made of constructors and variables.
+func (s *Spec) IsConstructorTerm(t *term.Term) bool {
+	return !Contains(t, func(u *term.Term) bool { return !u.IsVar() && !s.ConstructorAtTop(u) })
+}
