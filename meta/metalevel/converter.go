@@ -3,6 +3,7 @@ package metalevel
 import (
 	"sync"
 
+	"github.com/gomaude/gomaude/core/engine"
 	"github.com/gomaude/gomaude/core/module"
 	"github.com/gomaude/gomaude/core/term"
 	"github.com/gomaude/gomaude/core/token"
@@ -30,10 +31,14 @@ type names struct {
 		key qidKey
 		qid *term.Term
 	}
-	text     []byte         // scratch space
-	families []*term.Symbol // the operators like <Strings>, once they have been looked for
+	families    []*term.Symbol // the operators like <Strings>, once they have been looked for
+	assignments []assignment   // by hash: see upUnifier
 
-	assignments []assignment // by hash: see upUnifier
+	// Scratch space of the walk that holds the lock.
+	text     []byte
+	nodes    stacks[engine.Node]
+	terms    stacks[*term.Term]
+	operands []operand
 }
 
 // A qidKey is an operator, a sort, a constant with its sort, or a variable.
@@ -98,6 +103,14 @@ func (v *vocabulary) converter(sig *term.Signature) converter {
 func (c converter) asWritten() converter {
 	c.written = true
 	return c
+}
+
+// terms returns the builder of the plain terms that come down.
+func (c converter) terms() builder[*term.Term] {
+	if c.written {
+		return asWritten{}
+	}
+	return plain{}
 }
 
 // upType represents a sort, or the kind of an error supersort.

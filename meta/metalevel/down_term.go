@@ -1,5 +1,7 @@
 package metalevel
 
+// The one walk from a metaterm to the term that it represents.
+
 import (
 	"math/big"
 	"slices"
@@ -12,86 +14,103 @@ import (
 )
 
 // downTerm returns the term that t represents.
-func (c converter) downTerm(t *term.Term) *term.Term {
+func (c converter) downTerm(t *term.Term) *term.Term { return descend(c, plain{}, c.terms(), t) }
+
+// descend returns the term that t represents.
+func descend[Meta, Object comparable](c converter, from reader[Meta], to builder[Object], t Meta) Object {
 	c.names.Lock()
 	defer c.names.Unlock()
-	d := descent{converter: c}
-	return d.flatten(d.term(t))
+	d := descent[Meta, Object]{newWalk(c, from, to)}
+	d.push(t, "")
+	return (*d.built)[0]
 }
 
-// A descent is the conversion of one metaterm, under the lock of the converter's names.
-type descent struct {
-	converter
-	walk
+// A descent is the conversion of one metaterm.
+type descent[Meta, Object comparable] struct{ walk[Meta, Object] }
+
+// An operand is where one argument of a metaterm lies among the terms that have been built.
+type operand struct {
+	start int
+	// nested is set if the argument has been left as the arguments of this associative operator.
+	nested *term.Symbol
 }
 
-// term leaves a nest of one associative operator at the top for flatten, which then takes linear
-// time however the nest leans.
-func (d *descent) term(t *term.Term) *term.Term {
-	if t.Symbol == d.qid {
-		return d.leaf(d.qidText(t))
+// push adds the term that t represents to those built. But if t applies an associative operator
+// with the name outer, it adds the arguments and returns the operator, so that a nest takes linear
+// time however it leans.
+func (d *descent[Meta, Object]) push(t Meta, outer string) (nested *term.Symbol) {
+	switch top := d.from.Top(t); {
+	case top == d.qid:
+		*d.built = append(*d.built, d.to.Import(d.leaf(d.from.Text(t))))
+		return nil
+	case top != d.metaTerm:
+		hooks.Expected("a term", d.from.Export(t))
 	}
-	if t.Symbol != d.metaTerm {
-		hooks.Expected("a term", t)
-	}
-	if image := d.images[t]; image != nil {
-		return image
+	if image, ok := d.images[t]; ok {
+		*d.built = append(*d.built, image)
+		return nil
 	}
 	if d.depth == stackDepth {
-		c := d.converter
-		return d.note(t, d.onNewStack(func(w walk) *term.Term { return (&descent{c, w}).term(t) }))
+		deeper := *d
+		deeper.depth = 0
+		return onNewStack(func() *term.Symbol { return deeper.push(t, outer) })
 	}
-	list := t.Args[1:]
-	if t.Args[1].Symbol == d.metaArg {
-		list = t.Args[1].Args
+	start, base := d.enter(), len(*d.built)
+	name, operands := d.pushOperands(t)
+	f, digits := d.operator(name, len(operands), func(i int) *term.Sort { return d.to.Sort((*d.built)[operands[i].start]) })
+	d.closeNests(operands, f)
+	if f.Assoc && name == outer && !d.written {
+		d.depth--
+		return f
 	}
-	args := make([]*term.Term, 0, 8)
-	d.depth++
-	for _, a := range list {
-		args = append(args, d.term(a))
-	}
-	d.depth--
-	return d.note(t, d.apply(d.qidText(t.Args[0]), args))
+	image := d.apply(f, digits, (*d.built)[base:])
+	*d.built = append((*d.built)[:base], d.leave(start, t, image))
+	return nil
 }
 
-// apply returns the operator that the text of a Qid names on args. It keeps neither.
-func (d *descent) apply(text string, args []*term.Term) *term.Term {
-	f, digits := d.operator(text, len(args), func(i int) *term.Sort { return args[i].Sort })
-	for i, a := range args {
-		if a.Symbol != f {
-			args[i] = d.flatten(a)
-		}
+// pushOperands pushes the arguments of the metaterm Q[...], and returns the text of Q. The operands
+// are valid until the next push.
+func (d *descent[Meta, Object]) pushOperands(t Meta) (name string, operands []operand) {
+	base, end := d.pushArgs(t)
+	qid, list, first := (*d.unread)[base], (*d.unread)[base+1], base+1
+	if d.from.Top(qid) != d.qid {
+		hooks.Expected("a quoted identifier", d.from.Export(qid))
 	}
-	switch {
-	case digits != "" && d.written:
-		return term.Stack(f, token.Integer(digits), args[0])
-	case digits != "":
-		if n, err := strconv.Atoi(digits); err == nil {
-			return term.IterateInt(f, n, args[0])
-		}
-		return term.Iterate(f, token.Integer(digits), args[0])
-	case d.written || f.Assoc || f.Free():
-		return term.Pack(f, f.SortOn(args), args...)
+	if d.from.Top(list) == d.metaArg {
+		first, end = d.pushArgs(list)
 	}
-	return term.Apply(f, slices.Clone(args)...)
+	name, stack := d.from.Text(qid), &d.names.operands
+	below := len(*stack)
+	for i := first; i < end; i++ {
+		o := operand{start: len(*d.built)}
+		o.nested = d.push((*d.unread)[i], name)
+		*stack = append(*stack, o)
+	}
+	operands = (*stack)[below:]
+	*d.unread, *stack = (*d.unread)[:base], (*stack)[:below]
+	return name, operands
 }
 
-func (d *descent) flatten(t *term.Term) *term.Term {
-	if d.written || t.IsVar() || !t.Symbol.Assoc {
-		return t
+// closeNests builds the nested operands whose operator only has the name of f.
+func (d *descent[Meta, Object]) closeNests(operands []operand, f *term.Symbol) {
+	end := len(*d.built)
+	for _, o := range slices.Backward(operands) {
+		if o.nested != nil && o.nested != f {
+			*d.built = slices.Replace(*d.built, o.start, end, d.to.Make(o.nested, (*d.built)[o.start:end]...))
+		}
+		end = o.start
 	}
-	return term.Apply(t.Symbol, appendLeaves(make([]*term.Term, 0, len(t.Args)), t)...)
 }
 
-func appendLeaves(leaves []*term.Term, t *term.Term) []*term.Term {
-	for _, a := range t.Args {
-		if a.Symbol == t.Symbol {
-			leaves = appendLeaves(leaves, a)
-		} else {
-			leaves = append(leaves, a)
-		}
+// apply returns f on args, as many times as the digits say if there are any.
+func (d *descent[Meta, Object]) apply(f *term.Symbol, digits string, args []Object) Object {
+	if digits == "" {
+		return d.to.Make(f, args...)
 	}
-	return leaves
+	if count, err := strconv.ParseInt(digits, 10, 64); err == nil {
+		return d.to.Iterate(f, count, args[0])
+	}
+	return d.to.IterateBig(f, token.Integer(digits), args[0])
 }
 
 // operator finds what the text of a Qid names on n arguments. digits are those of one such as

@@ -171,7 +171,7 @@ func (x *exchange) descend(r request) *term.Term {
 	}
 	x.name = r.function
 	x.open(x.args[0], r.complaint)
-	result := run(&x.call)
+	result := run(&x.call).plain
 	if result == nil {
 		hooks.Refuse("%s has no value on its arguments", r.function)
 	}

@@ -1,10 +1,14 @@
 // Package metalevel binds the API of package meta to the special operators of META-LEVEL and
 // LEXICAL, and to the messages of META-INTERPRETER. It is not a stable API.
 //
-// A descent function brings its arguments down from their metarepresentation, calls package meta,
-// and takes the answer up. An argument that is not well formed ends it through package hooks,
-// which leaves the call unreduced with an advisory. Compiled metamodules and suspended searches
-// are kept in short lists of the most recently used, so memory stays bounded.
+// A descent function brings its arguments down from their metarepresentation, does its work in the
+// object module, and takes the answer up. One walk each way converts terms, from a reader to a
+// builder, and either may be of plain terms or of a machine's heap (forms.go). So the functions that
+// rewrite and match go straight from the caller's heap to the object module's, and back.
+//
+// An argument that is not well formed ends a function through package hooks, which leaves the call
+// unreduced with an advisory. Compiled metamodules and suspended searches are kept in short lists of
+// the most recently used, so memory stays bounded.
 package metalevel
 
 import (
@@ -51,7 +55,7 @@ func (l *Level) Close() {
 		if !ok {
 			return
 		}
-		k.stop()
+		k.close()
 	}
 }
 
@@ -61,12 +65,12 @@ const Hook = "MetaLevelOpSymbol"
 // Special returns the code of a descent function.
 func (l *Level) Special(f *term.Symbol) engine.Special {
 	name := f.SpecialCode()
-	run, direct := functionNamed(name), directFunctionNamed(name)
+	run := functionNamed(name)
 	vocabulary := sync.OnceValues(func() (v *vocabulary, err error) {
 		err = hooks.Try(func() { v = l.vocabulary(f) })
 		return v, err
 	})
-	return func(ctx context.Context, from *engine.Call) (result *term.Term, err error) {
+	return func(ctx context.Context, from *engine.Call) (_ *term.Term, err error) {
 		if run == nil {
 			l.report.Warnf(source.Pos{}, "unsupported", "the descent function %s is not supported", name)
 			return nil, nil
@@ -75,25 +79,17 @@ func (l *Level) Special(f *term.Symbol) engine.Special {
 		if l.nesting.Add(1) > maxNesting {
 			return nil, fmt.Errorf("descent functions are nested more than %d deep, at %s", maxNesting, f.Name)
 		}
-		c := &call{ctx: meta.WithOptions(ctx, from.Machine.Options), level: l, name: name, symbol: f, machine: from.Machine}
-		if from.InPlace() {
-			c.heap = from
-		}
+		c := &call{ctx: meta.WithOptions(ctx, from.Machine.Options), level: l, name: name, caller: from}
+		var result metaterm
 		if c.vocabulary, err = vocabulary(); err == nil {
-			err = hooks.Try(func() {
-				if direct != nil && c.heap != nil {
-					from.Return(direct(c))
-					return
-				}
-				c.readArgs(from)
-				result = run(c)
-			})
+			err = hooks.Try(func() { result = run(c) })
 		}
 		if refusal := asRefusal(err); refusal != nil {
 			l.report.Advisef(source.Pos{}, "ill-formed", "%s is not reduced: %s", f.Name, refusal.Reason)
 			return nil, nil
 		}
-		return result, err
+		from.Return(result.node)
+		return result.plain, err
 	}
 }
 
@@ -117,52 +113,4 @@ func (l *Level) vocabulary(f *term.Symbol) *vocabulary {
 		l.vocabularies.add(v)
 	}
 	return v
-}
-
-// A function is the code of a descent function. It returns nil to leave the call unreduced, or if
-// it has built its result in the caller's heap.
-type function func(*call) *term.Term
-
-// A call is one application of a descent function.
-type call struct {
-	*vocabulary
-	ctx    context.Context // it carries the caller's options
-	level  *Level
-	name   string
-	symbol *term.Symbol // nil if the caller is a meta-interpreter
-	args   []*term.Term // nil while a directFunction leaves them in the heap
-
-	machine *engine.Machine // the caller, or nil if that is a meta-interpreter
-	heap    *engine.Call    // the caller's, if terms can be read and built in it
-	target  *reflected      // see module
-}
-
-// readArgs makes the arguments plain terms.
-func (c *call) readArgs(from *engine.Call) {
-	c.args = make([]*term.Term, from.Symbol.Arity())
-	for i := range c.args {
-		c.args[i] = from.Arg(i)
-	}
-}
-
-// arg returns argument i, whether or not readArgs has been called.
-func (c *call) arg(i int) *term.Term {
-	if c.args == nil {
-		return c.heap.Arg(i)
-	}
-	return c.args[i]
-}
-
-func (c *call) unitReader() *unitReader { return &unitReader{vocabulary: c.vocabulary, level: c.level} }
-func (c *call) unitWriter() unitWriter  { return unitWriter{c.vocabulary, c.level} }
-
-// attempt reports whether f ends without a refusal, which it gives as an advisory.
-func (c *call) attempt(f func()) bool {
-	err := hooks.Try(f)
-	if refusal := asRefusal(err); refusal != nil {
-		c.level.report.Advisef(source.Pos{}, "ill-formed", "%s", refusal.Reason)
-		return false
-	}
-	hooks.Check(err)
-	return true
 }

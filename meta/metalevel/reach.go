@@ -30,7 +30,7 @@ func axCohComplete(c *call) *term.Term {
 // reach returns the set of the solutions that the last three arguments ask for: within a depth, up to
 // a number of them, and only the one with a number from 1.
 func (c *call) reach(setHook string, up func(*hooks.Table, *meta.Instance) *term.Term) *term.Term {
-	m, own, given := c.module(), hooks.Of(c.symbol), c.substitution(c.args[3])
+	m, own, given := c.module(), hooks.Of(c.caller.Symbol), c.substitution(c.args[3])
 	start, goal := m.downPair(c.args[1], c.args[2])
 	g := meta.NarrowingGoal{
 		Arrow: c.downArrow(c.args[4]), Goal: given.Apply(goal), MaxDepth: c.downDepth(c.args[5]),

@@ -42,6 +42,7 @@ type relay struct {
 // are fewer. start converts the other arguments, and is called only if no earlier call with the
 // same ones can be resumed. The sequence must do its work under the context that start is given.
 func solution[T any](c *call, start func(context.Context) iter.Seq2[T, error]) (s T, ok bool) {
+	c.readArgs()
 	last := len(c.args) - 1
 	m, n, args, options := c.module(), c.Nat(c.args[last]), c.args[1:last], meta.OptionsOf(c.ctx)
 	traced := options.Tracer != nil
@@ -57,9 +58,9 @@ func solution[T any](c *call, start func(context.Context) iter.Seq2[T, error]) (
 		addStats(options.Stats, &k.stats)
 		k.stats = meta.Stats{}
 		if !ok {
-			k.stop()
+			k.close()
 		} else if dropped, full := c.level.cursors.add(k); full {
-			dropped.stop()
+			dropped.close()
 		}
 	}()
 	if !resumed {
@@ -79,15 +80,6 @@ func solution[T any](c *call, start func(context.Context) iter.Seq2[T, error]) (
 	return e.last, true
 }
 
-// cheapSolution is solution for problems whose first solution costs less than a cursor.
-func cheapSolution[T any](c *call, start func(context.Context) iter.Seq2[T, error]) (T, bool) {
-	if meta.OptionsOf(c.ctx).Tracer == nil && c.wantsOnlyFirst(c.args[len(c.args)-1]) {
-		s, ok, err := meta.First(start(c.ctx))
-		return hooks.Must(s, err), ok
-	}
-	return solution(c, start)
-}
-
 // wantsOnlyFirst reports whether the solution of this number needs no cursor. Many programs want no
 // other than the first, so none is made in a module until a later one is asked for there.
 func (c *call) wantsOnlyFirst(number *term.Term) bool {
@@ -96,6 +88,12 @@ func (c *call) wantsOnlyFirst(number *term.Term) bool {
 		m.enumerated.Store(true)
 	}
 	return !m.enumerated.Load()
+}
+
+// close ends the enumeration. The context of its last caller may have been cancelled long ago.
+func (k *cursor) close() {
+	k.caller.Context = context.WithoutCancel(k.caller.Context)
+	k.stop()
 }
 
 // context returns the context that the enumeration runs under, for all its life.

@@ -1,13 +1,14 @@
 package metalevel
 
 import (
+	"github.com/gomaude/gomaude/core/engine"
 	"github.com/gomaude/gomaude/core/term"
 	"github.com/gomaude/gomaude/meta"
 	"github.com/gomaude/gomaude/meta/hooks"
 )
 
 // sortFunction returns the descent functions on sorts and kinds.
-func sortFunction(name string) function {
+func sortFunction(name string) plainFunction {
 	switch name {
 	case "metaSortLeq":
 		return func(c *call) *term.Term { return c.NewBool(c.sort(1).Leq(c.sort(2))) }
@@ -27,8 +28,6 @@ func sortFunction(name string) function {
 		return func(c *call) *term.Term { return c.sorts(c.module().downKind(c.args[1]).Maximal) }
 	case "metaMinimalSorts":
 		return func(c *call) *term.Term { return c.sorts(meta.MinimalSorts(c.module().downKind(c.args[1]))) }
-	case "metaLeastSort":
-		return leastSort
 	case "metaMaximalAritySet":
 		return maximalAritySet
 	}
@@ -40,9 +39,10 @@ func (c *call) sort(i int) *term.Sort { return c.module().downType(c.args[i]) }
 
 func (c *call) sorts(sorts []*term.Sort) *term.Term { return c.module().upTypeSet(sorts) }
 
-func leastSort(c *call) *term.Term {
-	m := c.module()
-	return m.upType(hooks.Must(m.Classify(c.ctx, m.downTerm(c.args[1]))).Sort)
+func metaLeastSort(c *call) metaterm {
+	var sort *term.Sort
+	hooks.Check(c.within(c.ctx, 1, func(w engine.Workspace, n engine.Node) { sort = w.Sort(w.Classify(n)) }))
+	return metaterm{plain: c.module().upType(sort)}
 }
 
 func maximalAritySet(c *call) *term.Term {

@@ -10,7 +10,7 @@ import (
 	"github.com/gomaude/gomaude/meta/hooks"
 )
 
-func metaSrewrite(c *call) *term.Term {
+func metaSrewrite(c *call) metaterm {
 	m := c.module()
 	result, ok := solution(c, func(ctx context.Context) iter.Seq2[*term.Term, error] {
 		order := meta.Fair
@@ -29,9 +29,9 @@ func metaSrewrite(c *call) *term.Term {
 		return strategy.Rewrite(ctx, subject, order)
 	})
 	if !ok {
-		return c.Make("failure2Symbol")
+		return c.join("failure2Symbol")
 	}
-	return c.result(result)
+	return c.resultPair(result)
 }
 
 // combinatorHook returns the op-hook of a combinator that has nothing but strategies under it.

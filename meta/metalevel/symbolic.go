@@ -15,8 +15,8 @@ import (
 
 // symbolicFunction returns the descent functions that unify, narrow and call the SMT solver. The
 // older forms, which take a Nat where the newer take a family of variables, share their code.
-func symbolicFunction(name string) function {
-	var f function
+func symbolicFunction(name string) plainFunction {
+	var f plainFunction
 	switch name {
 	case "metaUnify", "legacyMetaUnify":
 		f = metaUnify((*meta.Module).Unify, false)
@@ -64,7 +64,7 @@ func symbolicFunction(name string) function {
 
 // warning makes f warn of a problem that is refused or undecided, and leave its call unreduced:
 // any result would be taken for an answer.
-func warning(f function) function {
+func warning(f plainFunction) plainFunction {
 	return func(c *call) (result *term.Term) {
 		err := hooks.Try(func() { result = f(c) })
 		if err == nil {
@@ -207,7 +207,8 @@ func (c converter) upUnifier(s term.Substitution) *term.Term {
 	if c.names.assignments == nil {
 		c.names.assignments = make([]assignment, 1<<12)
 	}
-	a, images := ascent{converter: c}, make([]*term.Term, len(s))
+	a := ascent[*term.Term, *term.Term]{walk: newWalk(c, plain{}, c.metaterms())}
+	images := make([]*term.Term, len(s))
 	for i, b := range s {
 		known := &c.names.assignments[(b.Var.Hash()^b.Value.Hash()>>7)%uint64(len(c.names.assignments))]
 		if known.image == nil || !term.Equal(known.Var, b.Var) || !term.Equal(known.Value, b.Value) {
@@ -239,7 +240,7 @@ func (c *call) unifier(disjoint bool, fresh int, start func(context.Context) ite
 	})
 }
 
-func metaUnify(unify func(*meta.Module, context.Context, meta.Problem) iter.Seq2[*meta.Unifier, error], disjoint bool) function {
+func metaUnify(unify func(*meta.Module, context.Context, meta.Problem) iter.Seq2[*meta.Unifier, error], disjoint bool) plainFunction {
 	return func(c *call) *term.Term {
 		return c.unifier(disjoint, 2, func(ctx context.Context) iter.Seq2[*meta.Unifier, error] {
 			return unify(c.module().Module, ctx, c.unificationProblem(disjoint, 2))
@@ -247,7 +248,7 @@ func metaUnify(unify func(*meta.Module, context.Context, meta.Problem) iter.Seq2
 	}
 }
 
-func metaVariantUnify(disjoint bool) function {
+func metaVariantUnify(disjoint bool) plainFunction {
 	return func(c *call) *term.Term {
 		return c.unifier(disjoint, 3, func(ctx context.Context) iter.Seq2[*meta.Unifier, error] {
 			m, p := c.module(), c.unificationProblem(disjoint, 3)
@@ -261,7 +262,7 @@ func metaVariantUnify(disjoint bool) function {
 	}
 }
 
-func metaGetVariant(irredundant bool) function {
+func metaGetVariant(irredundant bool) plainFunction {
 	return func(c *call) *term.Term {
 		m := c.module()
 		start := func(ctx context.Context) iter.Seq2[*meta.Variant, error] {

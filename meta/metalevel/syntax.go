@@ -11,10 +11,8 @@ import (
 )
 
 // syntaxFunction returns the descent functions that parse and print.
-func syntaxFunction(name string) function {
+func syntaxFunction(name string) plainFunction {
 	switch name {
-	case "metaParse":
-		return metaParse
 	case "metaParseStrategy":
 		return metaParseStrategy
 	case "metaPrettyPrint":
@@ -43,7 +41,8 @@ func (c *call) aliases() map[string]*term.Sort {
 	return sorts
 }
 
-func metaParse(c *call) *term.Term {
+func metaParse(c *call) metaterm {
+	c.readArgs()
 	m := c.module()
 	parser, tokens := m.Grammar(), token.FromTexts(c.downTokens(c.args[2]))
 	if aliases := c.aliases(); aliases != nil { // the module's own parser knows the tokens of earlier calls
@@ -55,11 +54,11 @@ func metaParse(c *call) *term.Term {
 	}
 	switch first, second, err := parser.Readings(c.ctx, tokens, kind); {
 	case err != nil:
-		return c.noParse("noParseSymbol", err)
+		return metaterm{plain: c.noParse("noParseSymbol", err)}
 	case second != nil:
-		return c.Make("ambiguitySymbol", m.upResult(first), m.upResult(second))
+		return c.join("ambiguitySymbol", c.resultPair(first), c.resultPair(second))
 	default:
-		return c.result(first)
+		return c.resultPair(first)
 	}
 }
 

@@ -5,7 +5,7 @@ import (
 )
 
 // levelFunction returns the functions that move between levels, and that test whether they can.
-func levelFunction(name string) function {
+func levelFunction(name string) plainFunction {
 	switch name {
 	case "metaUpModule":
 		return upModule
@@ -31,10 +31,6 @@ func levelFunction(name string) function {
 		return upPart(definitionsPart)
 	case "metaUpView":
 		return upView
-	case "metaUpTerm":
-		return upTerm
-	case "metaDownTerm":
-		return downTerm
 	case "metaWellFormedModule":
 		return func(c *call) *term.Term { return c.NewBool(c.attempt(func() { c.module() })) }
 	case "metaWellFormedTerm":
@@ -51,19 +47,23 @@ func levelFunction(name string) function {
 	return nil
 }
 
-// callerTerms returns the converter for the terms of the module in which the call stands.
-func (c *call) callerTerms() converter { return c.self(c.machine.Program().Flat().Signature) }
+// callerTerms returns the converter for the terms of the module in which the call stands. No
+// message of a meta-interpreter needs it.
+func (c *call) callerTerms() converter { return c.self(c.caller.Machine.Program().Flat().Signature) }
 
-func upTerm(c *call) *term.Term { return c.callerTerms().upTerm(c.args[0]) }
+func metaUpTerm(c *call) metaterm {
+	heap := inHeap{c.caller.Heap}
+	return metaterm{node: ascend(c.callerTerms(), heap, heap, c.caller.Node(0), 0)}
+}
 
-// downTerm returns its second argument if the first is no term of that kind.
-func downTerm(c *call) *term.Term {
-	var t *term.Term
-	if c.attempt(func() {
-		t = c.callerTerms().downTerm(c.args[0])
-		sameKind(t.Sort, c.args[1].Sort)
+// metaDownTerm returns its second argument if the first is no term of that kind.
+func metaDownTerm(c *call) (result metaterm) {
+	heap, otherwise := inHeap{c.caller.Heap}, c.caller.Node(1)
+	if !c.attempt(func() {
+		result.node = descend(c.callerTerms(), heap, heap, c.caller.Node(0))
+		sameKind(heap.Sort(result.node), heap.Sort(otherwise))
 	}) {
-		return t
+		return metaterm{node: otherwise}
 	}
-	return c.args[1]
+	return result
 }

@@ -49,7 +49,7 @@ func (c *call) upModule(m *module.Module, flat bool) *term.Term {
 }
 
 // upPart returns the descent function, such as upEqs, that represents one part of a module.
-func upPart(part int) function {
+func upPart(part int) plainFunction {
 	return func(c *call) *term.Term {
 		return c.writer(c.named(c.args[0]), part != importsPart && c.Bool(c.args[1])).part(part)
 	}

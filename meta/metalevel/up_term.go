@@ -1,76 +1,118 @@
 package metalevel
 
+// The one walk from a term to its metarepresentation.
+
 import (
 	"math/big"
 	"strconv"
-	"sync/atomic"
 
 	"github.com/gomaude/gomaude/core/term"
 	"github.com/gomaude/gomaude/core/token"
-	"github.com/gomaude/gomaude/meta"
 )
 
 // upTerm returns the metarepresentation of t.
 func (c converter) upTerm(t *term.Term) *term.Term { return c.upWithHole(t, nil) }
 
-// upContext returns the Context around the portion that a match covers.
-func (c converter) upContext(m *meta.Match) *term.Term {
-	hole := new(term.Term) // a copy of the portion, told from it by its address
-	*hole = *m.Portion
-	return c.upWithHole(m.Context(hole), hole)
-}
-
 // upWithHole is upTerm with [] in place of the subterm at the address hole.
 func (c converter) upWithHole(t, hole *term.Term) *term.Term {
+	return ascend(c, plain{}, c.metaterms(), t, hole)
+}
+
+// ascend returns the metarepresentation of t, with [] in place of hole unless that is zero.
+func ascend[Object, Meta comparable](c converter, from reader[Object], to builder[Meta], t, hole Object) Meta {
 	c.names.Lock()
 	defer c.names.Unlock()
-	a := ascent{converter: c, hole: hole}
+	a := ascent[Object, Meta]{walk: newWalk(c, from, to), hole: hole}
 	return a.term(t)
 }
 
-// An ascent is the conversion of one term, under the lock of the converter's names.
-type ascent struct {
-	converter
-	walk
-	hole *term.Term
+// An ascent is the conversion of one term.
+type ascent[Object, Meta comparable] struct {
+	walk[Object, Meta]
+	hole Object
+	zero Meta // what the numerals share, once there is one
 }
 
-func (a *ascent) term(t *term.Term) *term.Term {
-	switch {
-	case t == a.hole:
-		return a.Make("holeSymbol")
-	case len(t.Args) == 0:
-		return a.leafQid(t)
+func (a *ascent[Object, Meta]) term(t Object) Meta {
+	if t == a.hole {
+		return a.to.Import(a.Make("holeSymbol"))
 	}
-	if image := a.images[t]; image != nil {
+	f := a.from.Top(t)
+	if f == nil || f.Arity() == 0 {
+		return a.to.Import(a.leafQid(a.from.Export(t)))
+	}
+	if f.Iter {
+		if value, ok := a.from.Natural(t); ok {
+			return a.numeral(f, value)
+		}
+	}
+	if image, ok := a.images[t]; ok {
 		return image
 	}
 	if a.depth == stackDepth {
-		c, hole := a.converter, a.hole
-		return a.note(t, a.onNewStack(func(w walk) *term.Term { return (&ascent{c, w, hole}).term(t) }))
+		deeper := *a
+		deeper.depth = 0
+		return onNewStack(func() Meta { return deeper.term(t) })
 	}
-	name := a.nameQid(qidKey{symbol: t.Symbol})
-	if isIterated(t) {
-		name = a.iteratedQid(t.Symbol, t.Count())
+	start := a.enter()
+	first, end := a.pushArgs(t)
+	base := len(*a.built)
+	for i := first; i < end; i++ {
+		image := a.term((*a.unread)[i])
+		*a.built = append(*a.built, image)
 	}
-	args := make([]*term.Term, 0, 8)
-	a.depth++
-	for _, arg := range t.Args {
-		args = append(args, a.term(arg))
+	list := (*a.built)[base]
+	if end-first > 1 {
+		list = a.to.Make(a.metaArg, (*a.built)[base:]...)
 	}
-	a.depth--
-	list := args[0]
-	if len(args) > 1 {
-		sort := list.Sort
-		for _, arg := range args[1:] {
-			sort = a.argSorts.of(sort, arg.Sort)
-		}
-		list = term.Pack(a.metaArg, sort, args...)
+	*a.unread, *a.built = (*a.unread)[:first], (*a.built)[:base]
+	var count *big.Int
+	if f.Iter {
+		count = a.from.Count(t)
 	}
-	return a.note(t, term.Pack(a.metaTerm, a.termSorts.of(name.Sort, list.Sort), name, list))
+	return a.leave(start, t, a.apply(operatorName(a.converter, a.to, f, count), list))
 }
 
-// leafQid represents a variable, a literal or a constant. The names must be locked.
+func (a *ascent[Object, Meta]) numeral(succ *term.Symbol, value int64) Meta {
+	if a.zero == *new(Meta) {
+		a.zero = a.to.Import(a.leafQid(succ.TermHook("zeroTerm")))
+	}
+	return a.apply(iteratedName(a.converter, a.to, succ, value), a.zero)
+}
+
+// apply returns name[list]. The arguments lie on the walk's stack, so that Go allocates nothing.
+func (a *ascent[Object, Meta]) apply(name, list Meta) Meta {
+	base := len(*a.built)
+	*a.built = append(*a.built, name, list)
+	image := a.to.Make(a.metaTerm, (*a.built)[base:]...)
+	*a.built = (*a.built)[:base]
+	return image
+}
+
+// operatorName returns the Qid of f, applied count times unless that is nil. The names must be
+// locked, here and below.
+func operatorName[Meta comparable](c converter, to builder[Meta], f *term.Symbol, count *big.Int) Meta {
+	switch {
+	case count == nil:
+		return to.Import(c.nameQid(qidKey{symbol: f}))
+	case count.IsInt64():
+		return iteratedName(c, to, f, count.Int64())
+	}
+	return to.Import(c.newQid(token.Backquote(f.Name) + "^" + count.String()))
+}
+
+// iteratedName returns a name such as 's_^3.
+func iteratedName[Meta comparable](c converter, to builder[Meta], f *term.Symbol, count int64) Meta {
+	qid := c.nameQid(qidKey{symbol: f, iterated: count > 1})
+	if count <= 2 {
+		return to.Import(qid)
+	}
+	twice, _ := qid.Text()
+	c.names.text = strconv.AppendInt(append(c.names.text[:0], twice[:len(twice)-1]...), count, 10)
+	return to.NewTextLike(qid, c.names.text)
+}
+
+// leafQid represents a variable, a literal or a constant.
 func (c converter) leafQid(t *term.Term) *term.Term {
 	switch {
 	case t.IsVar():
@@ -81,39 +123,7 @@ func (c converter) leafQid(t *term.Term) *term.Term {
 	return c.nameQid(qidKey{symbol: t.Symbol, sort: t.Sort})
 }
 
-// iteratedQid returns a name such as 's_^3. The names must be locked.
-func (c converter) iteratedQid(f *term.Symbol, count *big.Int) *term.Term {
-	text := append(append(c.names.text[:0], c.qidText(c.nameQid(qidKey{symbol: f}))...), '^')
-	if count.IsInt64() {
-		c.names.text = strconv.AppendInt(text, count.Int64(), 10)
-	} else {
-		c.names.text = count.Append(text, 10)
-	}
-	return c.newQid(string(c.names.text))
-}
-
-func isIterated(t *term.Term) bool { return t.Symbol.Iter && t.Count().BitLen() > 1 }
-
-// A sortTable remembers the sorts of a binary operator with many declarations. It is safe for
-// concurrent use.
-type sortTable struct {
-	op      *term.Symbol
-	results []atomic.Pointer[term.Sort]
-}
-
-func newSortTable(op *term.Symbol) sortTable {
-	return sortTable{op, make([]atomic.Pointer[term.Sort], len(op.Domain[0].Sorts)*len(op.Domain[1].Sorts))}
-}
-
-func (t sortTable) of(left, right *term.Sort) *term.Sort {
-	cell := &t.results[left.Index*len(right.Kind.Sorts)+right.Index]
-	if cell.Load() == nil {
-		cell.Store(t.op.ResultSort(left, right))
-	}
-	return cell.Load()
-}
-
-// nameQid returns the quoted identifier of what key describes. The names must be locked.
+// nameQid returns the quoted identifier of what key describes.
 func (c converter) nameQid(key qidKey) *term.Term {
 	hash := 0
 	if key.symbol != nil {

@@ -17,7 +17,7 @@ type vocabulary struct {
 	*hooks.Table
 	owner                  *term.Symbol // the operator that has the hooks
 	qid, metaTerm, metaArg *term.Symbol // the hooks that every metaterm needs
-	termSorts, argSorts    sortTable    // of metaTerm and metaArg
+	metatermSorts          *metatermSorts
 
 	ownOnce sync.Once
 	own     converter
@@ -29,8 +29,13 @@ func newVocabulary(f *term.Symbol) *vocabulary {
 	if v.metaTerm.Arity() != 2 || !v.metaArg.Assoc {
 		hooks.Refuse("the op-hooks of %s are not those of META-TERM", f.Name)
 	}
-	v.termSorts, v.argSorts = newSortTable(v.metaTerm), newSortTable(v.metaArg)
+	v.metatermSorts = &metatermSorts{newSortTable(v.metaTerm), newSortTable(v.metaArg)}
 	return v
+}
+
+// metaterms returns the builder of the plain metaterms that go up.
+func (v *vocabulary) metaterms() builder[*term.Term] {
+	return plainMetaterms{metatermSorts: v.metatermSorts}
 }
 
 // self returns the converter for the terms of the vocabulary's own signature.
