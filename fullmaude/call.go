@@ -92,7 +92,7 @@ func (c *Call) Defer(f func()) { c.inner().Defer(f) }
 // methods of Module count and trace under the context that it returns.
 func (c *Call) Start(ctx context.Context) (context.Context, *Run) {
 	ctx, run := c.inner().Start(ctx)
-	return ctx, &Run{c, run}
+	return ctx, new(Run).load(run)
 }
 
 // Keep runs k up to a limit, and leaves it to the command continue. k is not a stable API.
@@ -100,42 +100,52 @@ func (c *Call) Keep(ctx context.Context, limit int64, k *session.Continuation) e
 	return c.inner().Keep(ctx, limit, k)
 }
 
-// A Run is a computation that a Call has started, with its counts and its clock. It also has the
-// session's fields for the computation:
-//
-//	Module    *meta.Module
-//	Options   engine.Options // its limits, its tier and its Stats, for BeforeRun to change
-//	Continued bool           // Resume has been called
-//	Exhausted bool           // no solution is left, so it cannot be continued
+// A Run is a computation that a Call has started, with its counts and its clock.
 type Run struct {
-	Call *Call // that started it or, later, that continues it
-	*sessionRun
+	Call      *Call // that started it or, later, that continues it
+	Module    *meta.Module
+	Options   meta.Options // its Stats stay the same pointer
+	Continued bool
+	Exhausted bool // it has said that no solution is left, so it cannot be continued
+
+	run *session.Run // which the fields above are a copy of
 }
 
-type sessionRun = session.Run
+// load makes r the view of the session's run.
+func (r *Run) load(run *session.Run) *Run {
+	*r = Run{(*Call)(run.Call), run.Module, run.Options, run.Continued, run.Exhausted, run}
+	return r
+}
+
+// store hands the fields of r back to the session, and returns its run.
+func (r *Run) store() *session.Run {
+	run := r.run
+	run.Call, run.Module, run.Options, run.Continued, run.Exhausted = r.Call.inner(), r.Module, r.Options, r.Continued, r.Exhausted
+	return run
+}
 
 // Resume is Start for a command that continues r. The counts start again from zero.
 func (r *Run) Resume(ctx context.Context, c *Call) context.Context {
-	r.Call = c
-	return r.sessionRun.Resume(ctx, c.inner())
+	defer r.load(r.run)
+	return r.store().Resume(ctx, c.inner())
 }
 
 // Subject returns the form of a term, as it was parsed, that r should start from.
-func (r *Run) Subject(written *term.Term) *term.Term { return r.sessionRun.Subject(written) }
+func (r *Run) Subject(written *term.Term) *term.Term { return r.store().Subject(written) }
 
 // Elapsed returns the processor time and the real time since r began.
-func (r *Run) Elapsed() (cpu, real time.Duration) { return r.sessionRun.Elapsed() }
+func (r *Run) Elapsed() (cpu, real time.Duration) { return r.run.Elapsed() }
 
 // PrintStats prints the line of rewrites after a prefix such as "states: 3  ", if the settings
 // ask for it.
-func (r *Run) PrintStats(prefix string) { r.sessionRun.PrintStats(prefix) }
+func (r *Run) PrintStats(prefix string) { r.store().PrintStats(prefix) }
 
 // PrintCounts is PrintStats whatever the settings.
-func (r *Run) PrintCounts(prefix string, timing bool) { r.sessionRun.PrintCounts(prefix, timing) }
+func (r *Run) PrintCounts(prefix string, timing bool) { r.store().PrintCounts(prefix, timing) }
 
 // PrintDecisionTime prints how long the first answer of a match or unification took, if the
 // settings ask for it.
-func (r *Run) PrintDecisionTime() { r.sessionRun.PrintDecisionTime() }
+func (r *Run) PrintDecisionTime() { r.store().PrintDecisionTime() }
 
 // PrintResult prints "result Sort: t".
-func (r *Run) PrintResult(t *term.Term) { r.sessionRun.PrintResult(t) }
+func (r *Run) PrintResult(t *term.Term) { r.store().PrintResult(t) }

@@ -139,7 +139,11 @@ func (r *Registry) IsOn(words string) bool { return r.r.IsOn(words) }
 
 // BeforeRun has f called when a command starts or continues a computation, to set its options.
 func (r *Registry) BeforeRun(f func(*Run)) {
-	r.r.BeforeRun(func(run *session.Run) { f(&Run{(*Call)(run.Call), run}) })
+	r.r.BeforeRun(func(run *session.Run) {
+		offered := new(Run).load(run)
+		f(offered)
+		offered.store()
+	})
 }
 
 // Loop hands input in parentheses to run, as the Args of a Call, whenever running holds. It takes
