@@ -41,6 +41,9 @@ type Options struct {
 	// PromptOnce makes Serve ask for one input with one prompt, however many blank lines and
 	// comments precede it. A program at the other end of a pipe counts on that.
 	PromptOnce bool
+	// PrintPrompts makes Serve print the prompt that starts an input to Stdout, in one write with
+	// the answer before it. The LineReader then shows none.
+	PrintPrompts bool
 
 	// Tier says whether equations run as bytecode or as machine code; by default, as the latter
 	// once they are hot. Jobs bounds the cores that a search uses; by default it uses all.

@@ -86,7 +86,7 @@ func serve(f *flags, plugins []fullmaude.Plugin, stdin io.Reader, stdout, stderr
 	f.LibraryPath = filepath.SplitList(os.Getenv("MAUDE_LIB"))
 
 	var session *fullmaude.Session
-	lines := plainLines(bufio.NewReader(shared), stdout, f.interactive)
+	lines := plainLines(bufio.NewReader(shared))
 	if f.editing && isTerminal(stdin) {
 		t, err := openTerminal(input, stdout, stderr, f.Color)
 		if err != nil {
@@ -97,6 +97,7 @@ func serve(f *flags, plugins []fullmaude.Plugin, stdin io.Reader, stdout, stderr
 		t.session = fullmaude.New(f.Options, plugins...)
 		session = t.session
 	} else {
+		f.PrintPrompts = f.interactive
 		session = fullmaude.New(f.Options, plugins...)
 	}
 	defer limitMemory(session, f.MaxMemory)()
@@ -144,14 +145,9 @@ func (u *unmarked) Read(p []byte) (int, error) {
 	return u.rest.Read(p)
 }
 
-// plainLines reads lines without editing. Like Maude, it prompts only at the start of an input.
-func plainLines(input *bufio.Reader, stdout io.Writer, prompts bool) fullmaude.LineReader {
-	return func(prompt string) (string, error) {
-		if prompts && prompt != fullmaude.ContinuedPrompt {
-			if _, err := io.WriteString(stdout, prompt); err != nil {
-				return "", err
-			}
-		}
+// plainLines reads lines without editing. It leaves the prompts to the session.
+func plainLines(input *bufio.Reader) fullmaude.LineReader {
+	return func(string) (string, error) {
 		line, err := input.ReadString('\n')
 		if err == io.EOF && line != "" {
 			err = nil

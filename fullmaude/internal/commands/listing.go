@@ -40,25 +40,21 @@ func (l *listing[T]) run(ctx context.Context, c *session.Call, limit int64, k *s
 		k = new(session.Continuation)
 	}
 	ctx, k.Run = c.Start(ctx)
-	current := &session.Relay{Context: ctx}
-	next, stop := iter.Pull2(l.solutions(current))
-	k.Close = stop
-	k.Continue = func(ctx context.Context, c *session.Call, limit int64) error {
-		current.Context = ctx
-		for ; limit != 0; limit-- {
-			solution, err, ok := next()
-			doubt := errors.Is(err, meta.ErrIncomplete) || errors.Is(err, meta.ErrUndecided) || errors.Is(err, meta.ErrNotTopmost)
-			if err != nil && !doubt {
-				return err
-			}
+	all := &answers[T]{solutions: l.solutions}
+	k.Close = all.close
+	k.Continue = func(ctx context.Context, _ *session.Call, limit int64) error {
+		ended, err := all.take(ctx, limit, func(solution T) bool {
 			l.printFirstStatistics(k.Run)
-			if doubt || !ok {
-				l.printEnd(k.Run, err)
-				k.Run.Exhausted = true
-				return nil
-			}
 			l.printSolution(k.Run, solution)
+			return true
+		})
+		doubt := errors.Is(err, meta.ErrIncomplete) || errors.Is(err, meta.ErrUndecided) || errors.Is(err, meta.ErrNotTopmost)
+		if !ended || err != nil && !doubt {
+			return err
 		}
+		l.printFirstStatistics(k.Run)
+		l.printEnd(k.Run, err)
+		k.Run.Exhausted = true
 		return nil
 	}
 	return c.Keep(ctx, limit, k)
@@ -68,11 +64,15 @@ func (l *listing[T]) printFirstStatistics(run *session.Run) {
 	switch {
 	case l.found > 0:
 	case l.timing == beforeAll:
-		run.PrintStats("")
+		printCounts(run)
 	case l.timing == decisionTime:
 		run.PrintDecisionTime()
 	}
 }
+
+// printCounts prints the line of rewrites even if statistics are off. Maude does so after these
+// commands, and the programs that read its answers expect it.
+func printCounts(run *session.Run) { run.PrintCounts("", run.Call.Session.Settings.ShowTiming) }
 
 func (l *listing[T]) printSolution(run *session.Run, solution T) {
 	c := run.Call
@@ -82,7 +82,7 @@ func (l *listing[T]) printSolution(run *session.Run, solution T) {
 	l.found++
 	c.Printf("\n%s\n", l.title(l.found, solution))
 	if l.timing == afterEach {
-		run.PrintStats("")
+		printCounts(run)
 	}
 	l.print(c, c.Session.Printer(run.Module), solution)
 }
@@ -102,7 +102,7 @@ func (l *listing[T]) printEnd(run *session.Run, doubt error) {
 		c.Printf("%s\n", line)
 	}
 	if l.timing == afterEach {
-		run.PrintStats("")
+		printCounts(run)
 	}
 	if doubt != nil {
 		l.warn(c, doubt)

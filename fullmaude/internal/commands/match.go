@@ -51,28 +51,19 @@ func match(ctx context.Context, c *session.Call) error {
 	if err != nil {
 		return err
 	}
-	// The matches outlive this command's context, so they get the one of whichever asks for more.
-	current := &session.Relay{Context: ctx}
-	next, stop := iter.Pull2(pattern.Match(current, subject, meta.Where{Extension: name == "xmatch"}))
+	where := meta.Where{Extension: name == "xmatch"}
+	matches := &answers[*meta.Match]{solutions: func(ctx context.Context) iter.Seq2[*meta.Match, error] {
+		return pattern.Match(ctx, subject, where)
+	}}
 	found := 0
 	extended := name == "xmatch" && !subject.IsVar() && (subject.Symbol.Assoc || subject.Symbol.Iter)
 	advance := func(ctx context.Context, c *session.Call, limit int64) error {
-		current.Context = ctx
-		for p := c.Session.Printer(m); limit != 0; limit-- {
-			match, err, ok := next()
-			if err != nil {
-				return err
-			}
+		p := c.Session.Printer(m)
+		ended, err := matches.take(ctx, limit, func(match *meta.Match) bool {
 			if found == 0 {
 				run.PrintDecisionTime()
-			}
-			// A ground pattern would be shown the same way at each place where it occurs.
-			if !ok || found > 0 && request.Pattern.IsGround() && len(request.Condition) == 0 {
-				if found == 0 {
-					c.Printf("No match.\n")
-				}
-				run.Exhausted = true
-				return nil
+			} else if request.Pattern.IsGround() && len(request.Condition) == 0 {
+				return false // it would be shown the same way at each place where it occurs
 			}
 			found++
 			c.Printf("\nMatcher %d\n", found)
@@ -82,8 +73,13 @@ func match(ctx context.Context, c *session.Call) error {
 				c.Printf("Matched portion = %s\n", p.Result(match.Portion))
 			}
 			c.Printf("%s", p.Substitution(match.Substitution))
+			return true
+		})
+		if run.Exhausted = ended; ended && err == nil && found == 0 {
+			run.PrintDecisionTime()
+			c.Printf("No match.\n")
 		}
-		return nil
+		return err
 	}
-	return c.Keep(ctx, limit, &session.Continuation{Run: run, Continue: advance, Close: stop})
+	return c.Keep(ctx, limit, &session.Continuation{Run: run, Continue: advance, Close: matches.close})
 }

@@ -1,6 +1,7 @@
 package lexer
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/gomaude/gomaude/core/source"
@@ -12,12 +13,12 @@ import (
 // also ends a line. In enclosed input it is the one before the closing parenthesis. It returns no
 // tokens if the command has a fault that has been reported.
 func (l *Lexer) Command(first token.Token, holdsTerm bool) ([]token.Token, error) {
-	tokens := []token.Token{first}
-	var open []source.Pos
+	tokens := append(l.scratch[:0], first)
+	var open nest
 	var resume *place // where the command would have ended, had its parentheses been balanced
 	for t := first; ; {
 		if endsInPeriod(t.Text) && !l.Enclosed && (l.atLineEnd() || !holdsTerm && t.Text == ".") {
-			if len(open) == 0 || l.spoilt {
+			if open.depth == 0 || l.spoilt {
 				return l.command(tokens), nil
 			}
 			if resume == nil {
@@ -27,17 +28,19 @@ func (l *Lexer) Command(first token.Token, holdsTerm bool) ([]token.Token, error
 		before, last := l.place, t
 		var ok bool
 		switch t, ok = l.Next(); {
-		case !ok && len(open) > 0:
+		case !ok && open.depth > 0:
 			if resume != nil {
 				l.rewind(*resume)
 			}
-			return nil, Unclosed(open[0])
+			return nil, Unclosed(open.outermost)
 		case !ok:
 			return nil, source.Errorf(End(last), "missing-period", "the input ends inside a command: a blank and a period are missing")
 		case t.Text == "(":
-			open = append(open, t.Pos)
-		case t.Text == ")" && len(open) > 0:
-			open = open[:len(open)-1]
+			if open.depth++; open.depth == 1 {
+				open.outermost = t.Pos
+			}
+		case t.Text == ")" && open.depth > 0:
+			open.depth--
 		case t.Text == ")" && l.Enclosed:
 			l.rewind(before)
 			if !endsInPeriod(last.Text) {
@@ -49,7 +52,22 @@ func (l *Lexer) Command(first token.Token, holdsTerm bool) ([]token.Token, error
 	}
 }
 
+// A nest is the parentheses that are open.
+type nest struct {
+	depth     int
+	outermost source.Pos
+}
+
+// maxScratch bounds the tokens that the lexer keeps room for between two commands.
+const maxScratch = 1 << 12
+
+// command returns the tokens of a command, which were gathered in l.scratch, for the caller to keep.
 func (l *Lexer) command(tokens []token.Token) []token.Token {
+	if cap(tokens) <= maxScratch {
+		l.scratch, tokens = tokens, slices.Clone(tokens)
+	} else {
+		l.scratch = nil
+	}
 	if l.spoilt {
 		return nil
 	}

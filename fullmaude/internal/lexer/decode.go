@@ -69,5 +69,8 @@ func mend(text string) string {
 
 // DecodeLine is Decode for a line that was typed or piped in.
 func DecodeLine(line string) string {
-	return strings.ReplaceAll(mend(strings.TrimSuffix(line, "\r")), "\r", "\n")
+	if line = strings.TrimSuffix(line, "\r"); !utf8.ValidString(line) {
+		line = mend(line)
+	}
+	return strings.ReplaceAll(line, "\r", "\n")
 }

@@ -33,7 +33,8 @@ type Lexer struct {
 	seen  int  // text before this offset has had its warnings and echoes
 	begun bool // see More
 	// spoilt says that a string was left open, so that parsing what it stood in would only add noise.
-	spoilt bool
+	spoilt  bool
+	scratch []token.Token // where a command is gathered, so that it is allocated once
 }
 
 // A place is all that must be kept to read the text again from some point.
@@ -179,7 +180,7 @@ func isPunctuation(c byte) bool {
 }
 
 func isOrdinary(c byte) bool {
-	return c > ' ' && c != 0x7F && c != '"' && c != '`' && !isPunctuation(c)
+	return 'a' <= c && c <= 'z' || c > ' ' && c != 0x7F && c != '"' && c != '`' && !isPunctuation(c)
 }
 
 // word reads an identifier, which may have strings and escaped punctuation in it.

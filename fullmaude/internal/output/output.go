@@ -26,7 +26,9 @@ type Streams struct {
 	mu      sync.Mutex
 	buffer  *bufio.Writer
 	wrapper *pretty.Wrapper // in front of buffer, or nil
-	timer   *time.Timer     // not nil while a flush is due
+	// due says that a timer will flush. An earlier flush leaves that running, since to set a timer
+	// wakes another thread, which costs more than a short command.
+	due     bool
 	stderr  io.Writer
 	status  bool  // a progress line is on the terminal
 	midLine bool  // standard output has begun a line, which a progress line would overwrite
@@ -50,18 +52,32 @@ func (o *Streams) Write(b []byte) (int, error) {
 		o.midLine = b[len(b)-1] != '\n'
 	}
 	o.count += int64(len(b))
-	if o.timer == nil {
-		o.timer = time.AfterFunc(flushDelay, func() {
-			o.mu.Lock()
-			defer o.mu.Unlock()
-			o.timer = nil
-			o.buffer.Flush() // the buffer keeps its error for Flush
-		})
+	if !o.due {
+		o.due = true
+		time.AfterFunc(flushDelay, o.flushWhenDue)
 	}
 	if o.wrapper != nil {
 		return o.wrapper.Write(b)
 	}
 	return o.buffer.Write(b)
+}
+
+func (o *Streams) flushWhenDue() {
+	o.mu.Lock()
+	defer o.mu.Unlock()
+	o.due = false
+	o.buffer.Flush() // the buffer keeps its error for Flush
+}
+
+// Prompt is Flush with a prompt after all else, in the same write.
+func (o *Streams) Prompt(prompt string) error {
+	o.mu.Lock()
+	defer o.mu.Unlock()
+	if o.wrapper != nil {
+		o.wrapper.Flush() // the buffer keeps its error
+	}
+	o.buffer.WriteString(prompt)
+	return o.buffer.Flush()
 }
 
 // Written returns how many bytes have been written to standard output.
@@ -74,7 +90,7 @@ func (o *Streams) Written() int64 {
 // Printf writes to standard output.
 func (o *Streams) Printf(format string, args ...any) { fmt.Fprintf(o, format, args...) }
 
-// Flush writes out all that is buffered. Only a prompt needs it.
+// Flush writes out all that is buffered.
 func (o *Streams) Flush() error {
 	o.mu.Lock()
 	defer o.mu.Unlock()
@@ -82,10 +98,6 @@ func (o *Streams) Flush() error {
 }
 
 func (o *Streams) flush() error {
-	if o.timer != nil {
-		o.timer.Stop()
-		o.timer = nil
-	}
 	if o.wrapper != nil {
 		if err := o.wrapper.Flush(); err != nil {
 			return err

@@ -101,15 +101,17 @@ func (s *Session) Serve(ctx context.Context, files []string, lines LineReader) e
 		in := s.push("<standard input>", "")
 		in.typed = true
 		in.More = func(continued bool) (string, bool) {
-			if failure == nil && !in.dropped {
-				failure = s.Flush()
-			}
 			if failure != nil || in.dropped {
 				return "", false
 			}
-			prompt := s.prompt
+			prompt, printed := s.prompt, ""
 			if continued || in.prompted && s.Options.PromptOnce {
 				prompt = ContinuedPrompt
+			} else if s.Options.PrintPrompts {
+				printed = prompt // like Maude, only at the start of an input
+			}
+			if failure = s.Prompt(printed); failure != nil {
+				return "", false
 			}
 			in.prompted = true
 			line, err := lines(prompt)

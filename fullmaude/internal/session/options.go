@@ -22,6 +22,7 @@ type Options struct {
 	Progress                                                   bool
 	Batch                                                      bool
 	PromptOnce                                                 bool
+	PrintPrompts                                               bool
 	Tier                                                       engine.Tier
 	Jobs                                                       int
 	NoPrelude, NoAdvise, AlwaysAdvise, NoMixfix                bool
