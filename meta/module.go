@@ -75,7 +75,9 @@ type Module struct {
 func newModule(e *Environment, definition *module.Module, flat func() *module.Flat) *Module {
 	m := &Module{environment: e, definition: definition, flat: flat}
 	m.program = sync.OnceValue(func() *engine.Program { return engine.Compile(flat(), e.Specials) })
-	m.grammar = sync.OnceValue(func() *mixfix.Parser { return mixfix.New(m.Signature(), mixfix.Scope{}) })
+	m.grammar = sync.OnceValue(func() *mixfix.Parser {
+		return module.Memo(definition, func() *mixfix.Parser { return mixfix.New(m.Signature(), mixfix.Scope{}) })
+	})
 	m.parser = sync.OnceValue(func() *mixfix.Parser { return m.Grammar().With(m.Scope()) })
 	m.printer = sync.OnceValue(func() *pretty.Printer {
 		return pretty.New(m.Signature()).WithVars(m.variables()).WithRules(m.isLabel)
@@ -108,7 +110,7 @@ func (m *Module) With(edit func(*module.Flat)) *Module {
 	flat := *m.Flat()
 	edit(&flat)
 	derived := newModule(m.environment, m.definition, func() *module.Flat { return &flat })
-	derived.grammar, derived.printer = m.grammar, m.printer
+	derived.printer = m.printer
 	return derived
 }
 

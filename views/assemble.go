@@ -65,8 +65,7 @@ func (ev *evaluator) assemble(m *module.Module, own contributor) error {
 	}
 	m.Own.Ops, m.Own.Polymorphs = all.Ops[len(before.Ops):], all.Polymorphs[len(before.Polymorphs):]
 	m.Own.Strategies = all.Strategies[len(before.Strategies):]
-	asMetaterms := inMetatermOrder(m)
-	if asMetaterms {
+	if inMetatermOrder(m) {
 		orderOperators(a.builder)
 	}
 	a.builder.Close()
@@ -75,14 +74,18 @@ func (ev *evaluator) assemble(m *module.Module, own contributor) error {
 	}
 	m.Own.Classes = all.Classes[len(before.Classes):]
 	groupBySupersort(m)
-	report := ev.Report
-	m.Finish = func(flat *module.Flat) {
-		if asMetaterms {
+	m.Finish = finisher(m, ev.Report)
+	return nil
+}
+
+// finisher returns the Finish of m.
+func finisher(m *module.Module, report source.Reporter) func(*module.Flat) {
+	return func(flat *module.Flat) {
+		if inMetatermOrder(m) {
 			orderStatements(flat)
 		}
 		checkSorts(m, flat, report)
 	}
-	return nil
 }
 
 // reserve makes room for what the module will hold, judging by the modules that it is made from.

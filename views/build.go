@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/gomaude/gomaude/core/dialect"
+	"github.com/gomaude/gomaude/core/mixfix"
 	"github.com/gomaude/gomaude/core/module"
 	"github.com/gomaude/gomaude/core/source"
 )
@@ -54,6 +55,28 @@ func (ev *evaluator) buildModule(u *module.Unit, e *module.Expr, d *derivation) 
 		return nil, err
 	}
 	m.Source = func() *module.Statements { return statements }
+	return m, nil
+}
+
+// Restate is Build for the unit of like with other statements. That unit must declare no objects,
+// and what it imports must not have been redefined. The two modules share their sorts, operators and
+// grammar, which take most of the time of building one.
+func (a *Algebra) Restate(like *module.Module, statements []module.StatementDecl) (*module.Module, error) {
+	u := *like.Unit
+	u.Statements = statements
+	m := &module.Module{
+		Name: like.Name, Kind: like.Kind, Unit: &u, Expr: like.Expr, Parameters: like.Parameters, Imports: like.Imports,
+		Signature: like.Signature.Anew(), Own: like.Own, All: like.All, Vars: like.Vars, Parts: like.Parts, Derivation: like.Derivation,
+	}
+	m.Finish = finisher(m, a.options.Report)
+	shared := module.Memo(like, func() *mixfix.Parser { return mixfix.New(like.Signature, mixfix.Scope{}) })
+	grammar := module.Memo(m, func() *mixfix.Parser { return shared.Over(m.Signature) })
+	parser := grammar.With(mixfix.Scope{Variables: variableSorts(m.Vars)})
+	own, err := (&statementReader{m: m, unit: &u, parser: parser, options: &a.options}).read(a.options.Context())
+	if err != nil {
+		return nil, err
+	}
+	m.Source = func() *module.Statements { return own }
 	return m, nil
 }
 

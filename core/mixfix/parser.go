@@ -36,6 +36,7 @@ type Scope struct {
 // first use. It reads hooks and identities only when a term needs them, so it can parse those too.
 type Parser struct {
 	*shared
+	sig   *term.Signature
 	scope Scope
 
 	// tokens holds the tokens met since the grammar had this many extensions.
@@ -45,8 +46,7 @@ type Parser struct {
 
 // shared is what the parsers of one signature have in common.
 type shared struct {
-	sig *term.Signature
-	mu  sync.Mutex // guards the fields below, and the tokens of each parser
+	mu sync.Mutex // guards the fields below, and the tokens of each parser
 	*grammar
 	// These are kept for their memory.
 	input []*earley.Token
@@ -55,11 +55,18 @@ type shared struct {
 
 // New returns a parser for sig.
 func New(sig *term.Signature, scope Scope) *Parser {
-	return &Parser{shared: &shared{sig: sig}, scope: scope}
+	return &Parser{shared: new(shared), sig: sig, scope: scope}
 }
 
 // With returns a parser for another scope that shares p's tables.
-func (p *Parser) With(scope Scope) *Parser { return &Parser{shared: p.shared, scope: scope} }
+func (p *Parser) With(scope Scope) *Parser {
+	return &Parser{shared: p.shared, sig: p.sig, scope: scope}
+}
+
+// Over returns a parser that shares p's tables, for a signature that p's has made Anew.
+func (p *Parser) Over(sig *term.Signature) *Parser {
+	return &Parser{shared: p.shared, sig: sig, scope: p.scope}
+}
 
 // An Error says that the input has no parse.
 type Error struct {

@@ -21,7 +21,7 @@ type Signature struct {
 	names   *Names
 
 	mu            sync.Mutex
-	variableSorts uint32
+	variableRanks map[*Sort]uint32 // see Var
 }
 
 // Sort returns the sort of that name, or nil.
@@ -69,15 +69,28 @@ func (s *Signature) SortTest(sort *Sort, lazy bool) *Symbol {
 // Names returns the table that orders this signature's variables.
 func (s *Signature) Names() *Names { return s.names }
 
+// Anew returns a signature that shares the sorts and operators of s, but has had no variable yet.
+// So ground terms pass between the two, and no others.
+func (s *Signature) Anew() *Signature {
+	return &Signature{
+		Sorts: s.Sorts, Kinds: s.Kinds, Polymorphs: s.Polymorphs, Symbols: s.Symbols, True: s.True, False: s.False,
+		sorts: s.sorts, symbols: s.symbols, names: s.names,
+	}
+}
+
 // Var returns the variable name:sort. As in Maude, variables are ordered first by when their
 // sort first had a variable in this signature, then by when their name was first seen.
 func (s *Signature) Var(name string, sort *Sort) *Term {
 	s.mu.Lock()
-	if sort.variableRank == 0 {
-		s.variableSorts++
-		sort.variableRank = s.variableSorts
+	place := s.variableRanks[sort]
+	if place == 0 {
+		if s.variableRanks == nil {
+			s.variableRanks = map[*Sort]uint32{}
+		}
+		place = uint32(len(s.variableRanks) + 1)
+		s.variableRanks[sort] = place
 	}
-	rank := uint64(sort.variableRank) << 32
+	rank := uint64(place) << 32
 	s.mu.Unlock()
 	rank |= uint64(s.names.Note(name))
 	return &Term{Sort: sort, value: variable{name, rank}, hash: mix(hashString(name), uint64(sort.Index))}

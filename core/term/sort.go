@@ -18,10 +18,9 @@ type Sort struct {
 
 	// numbering is Subsorts with a subsort that is declared again moved to the end, where Maude
 	// gives it its number.
-	numbering    []*Sort
-	below        []uint64 // bit i: Kind.Sorts[i] is at or below this sort
-	variableRank uint32   // see Signature.Var
-	tests        [2]*Symbol
+	numbering []*Sort
+	below     []uint64 // bit i: Kind.Sorts[i] is at or below this sort
+	tests     [2]*Symbol
 }
 
 // A Kind is a connected component of the subsort relation.

@@ -88,16 +88,37 @@ func (r *unitReader) unit(t *term.Term) *module.Unit {
 	}
 	u.Subsorts = downAll(r.vocabulary, "subsortDeclSetSymbol", t.Args[subsortsPart], r.subsort)
 	u.Ops = downAll(r.vocabulary, "opDeclSetSymbol", t.Args[opsPart], r.op)
-	u.Statements = r.statements(t.Args[membershipsPart], module.Membership)
-	u.Statements = append(u.Statements, r.statements(t.Args[equationsPart], module.Equation)...)
-	if u.Kind.Is(module.System) {
-		u.Statements = append(u.Statements, r.statements(t.Args[rulesPart], module.Rule)...)
-	}
+	u.Statements = r.allStatements(t, u.Kind)
 	if u.Kind.Is(module.Strategic) {
 		u.Strategies = downAll(r.vocabulary, "stratDeclSetSymbol", t.Args[strategiesPart], r.strategyDecl)
-		u.Statements = append(u.Statements, downAll(r.vocabulary, "stratDefSetSymbol", t.Args[definitionsPart], r.definition)...)
 	}
 	return u
+}
+
+// allStatements returns those of a metamodule of this kind.
+func (r *unitReader) allStatements(t *term.Term, kind module.Kind) []module.StatementDecl {
+	all := r.statements(t.Args[membershipsPart], module.Membership)
+	all = append(all, r.statements(t.Args[equationsPart], module.Equation)...)
+	if kind.Is(module.System) {
+		all = append(all, r.statements(t.Args[rulesPart], module.Rule)...)
+	}
+	if kind.Is(module.Strategic) {
+		all = append(all, downAll(r.vocabulary, "stratDefSetSymbol", t.Args[definitionsPart], r.definition)...)
+	}
+	return all
+}
+
+// declareTheSame reports whether two metamodules differ at most in their statements.
+func declareTheSame(a, b *term.Term) bool {
+	if a.Symbol != b.Symbol {
+		return false
+	}
+	for part := range a.Args {
+		if (part <= opsPart || part == strategiesPart) && !term.Equal(a.Args[part], b.Args[part]) {
+			return false
+		}
+	}
+	return true
 }
 
 func (r *unitReader) subsort(t *term.Term) [][]module.Type {

@@ -19,6 +19,7 @@ type reflected struct {
 
 	metamodule *term.Term   // guarded by the cache; nil for a module of a meta-interpreter
 	depends    []dependency // what the metamodule's imports and parameters meant when it was built
+	restatable bool         // it has been built from its metamodule, and is not one that this only imports
 	checked    atomic.Int64 // see isCurrent
 	// enumerated says that a match or a step other than the first has been asked for in it.
 	enumerated atomic.Bool
@@ -54,17 +55,53 @@ func (c *call) downModule(t *term.Term) *reflected {
 		c.level.modules.take(same)
 	}
 	r := c.unitReader()
-	u := r.unit(t)
-	m := &reflected{Module: c.level.build(u), metamodule: t}
+	m := r.restated(t)
+	if m == nil {
+		m = r.built(t)
+	}
 	m.converter = r.on(m.Signature())
-	for _, p := range u.Parameters {
-		m.depends = append(m.depends, c.level.dependency(p.Theory))
-	}
-	for _, i := range u.Imports {
-		m.depends = append(m.depends, c.level.dependency(i.Expr))
-	}
 	c.level.modules.add(m)
 	return m
+}
+
+// built makes the module of a metamodule from nothing.
+func (r *unitReader) built(t *term.Term) *reflected {
+	u := r.unit(t)
+	m := &reflected{Module: r.level.build(u), metamodule: t}
+	m.restatable = m.Definition().Unit == u
+	for _, p := range u.Parameters {
+		m.depends = append(m.depends, r.level.dependency(p.Theory))
+	}
+	for _, i := range u.Imports {
+		m.depends = append(m.depends, r.level.dependency(i.Expr))
+	}
+	return m
+}
+
+// A restater is a resolver that can give a module other statements.
+type restater interface {
+	Restate(like *module.Module, statements []module.StatementDecl) (*module.Module, error)
+}
+
+// restated makes the module of a metamodule from a recent one that differs only in its statements,
+// as those of a program that adds equations or rules do. It returns nil if there is none.
+func (r *unitReader) restated(t *term.Term) *reflected {
+	l := r.level
+	resolver, ok := l.environment.Resolver.(restater)
+	if !ok {
+		return nil
+	}
+	like, ok := l.modules.find(func(m *reflected) bool {
+		return m.restatable && m.vocabulary == r.vocabulary && declareTheSame(m.metamodule, t)
+	})
+	if !ok || !l.isCurrent(like) {
+		return nil
+	}
+	definition, err := resolver.Restate(like.Definition(), r.allStatements(t, r.kind(t)))
+	if err != nil {
+		l.refuseUnit("metamodule", like.Name(), err)
+	}
+	return &reflected{Module: l.environment.Wrap(definition), metamodule: t, depends: like.depends, restatable: true}
 }
 
 func (l *Level) dependency(e *module.Expr) dependency {
