@@ -4,6 +4,8 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/gomaude/gomaude/core/engine/internal/enginetest"
+	"github.com/gomaude/gomaude/core/engine/internal/layout"
 	"github.com/gomaude/gomaude/core/module"
 	"github.com/gomaude/gomaude/core/term"
 )
@@ -18,42 +20,42 @@ func bagOf(f *term.Symbol, elements []*term.Term) *term.Term {
 
 // edit returns the elements that a statement takes from a bag, and those that it puts back: some
 // as they were, some under the same top, and some new.
-func (w *world) edit(ops []*term.Symbol) (taken, given []*term.Term) {
-	vars := w.variables(4)
+func edit(w *enginetest.World, ops []*term.Symbol) (taken, given []*term.Term) {
+	vars := w.Variables(4)
 	for range 2 + w.IntN(2) {
-		taken = append(taken, w.over(pickOne(w, ops), func() *term.Term { return w.term(0, nil, vars) }))
+		taken = append(taken, w.Over(enginetest.PickOne(w, ops), func() *term.Term { return w.Term(0, nil, vars) }))
 	}
 	if w.IntN(4) == 0 {
-		taken = append(taken, pickOne(w, append(w.variables(1), taken[0])))
+		taken = append(taken, enginetest.PickOne(w, append(w.Variables(1), taken[0])))
 	}
 	vars = nil
 	for _, t := range taken {
 		vars = term.AppendVars(vars, t)
 	}
-	leaf := func() *term.Term { return w.term(0, nil, vars) }
+	leaf := func() *term.Term { return w.Term(0, nil, vars) }
 	for _, t := range taken {
 		switch choice := w.IntN(4); {
 		case choice == 0:
 			given = append(given, t)
 		case choice < 3 && !t.IsVar():
-			given = append(given, w.over(t.Symbol, leaf))
+			given = append(given, w.Over(t.Symbol, leaf))
 		}
 	}
 	if len(given) == 0 || w.IntN(3) == 0 {
-		given = append(given, w.term(1, ops, vars))
+		given = append(given, w.Term(1, ops, vars))
 	}
 	return taken, given
 }
 
 // instances returns the patterns under one ground substitution, which may not fit their sorts.
-func (w *world) instances(patterns []*term.Term) (all []*term.Term) {
+func instances(w *enginetest.World, patterns []*term.Term) (all []*term.Term) {
 	var s term.Substitution
 	for _, t := range patterns {
 		for _, v := range term.AppendVars(nil, t) {
 			if s.Lookup(v) == nil {
-				value := w.term(0, nil, nil)
+				value := w.Term(0, nil, nil)
 				for tries := 0; tries < 8 && !value.Sort.Leq(v.Sort); tries++ {
-					value = w.term(0, nil, nil)
+					value = w.Term(0, nil, nil)
 				}
 				s = append(s, term.Binding{Var: v, Value: value})
 			}
@@ -66,33 +68,33 @@ func (w *world) instances(patterns []*term.Term) (all []*term.Term) {
 func TestAmendedBagsAgreeWithPlainEvaluator(t *testing.T) {
 	changed := 0
 	for seed := range uint64(300) {
-		w := newWorld(seed)
-		f, ops := w.op(pickOne(w, []string{"AC", "ACU"})), []*term.Symbol{w.op("g"), w.op("h"), w.op("s"), w.op("C")}
-		rest := w.sig.Var("Rest", w.sig.Sort(pickOne(w, []string{"Some", "Any"})))
-		flat := &module.Flat{Name: "EDITS", Signature: w.sig}
-		taken, given := w.edit(ops)
-		flat.Equations = append(flat.Equations, equation(w.apply("f0", bagOf(f, append(taken, rest))), bagOf(f, append(given, rest))))
+		w := enginetest.NewWorld(seed)
+		f, ops := w.Op(enginetest.PickOne(w, []string{"AC", "ACU"})), []*term.Symbol{w.Op("g"), w.Op("h"), w.Op("s"), w.Op("C")}
+		rest := w.Signature.Var("Rest", w.Signature.Sort(enginetest.PickOne(w, []string{"Some", "Any"})))
+		flat := &module.Flat{Name: "EDITS", Signature: w.Signature}
+		taken, given := edit(w, ops)
+		flat.Equations = append(flat.Equations, enginetest.Equation(w.Apply("f0", bagOf(f, append(taken, rest))), bagOf(f, append(given, rest))))
 		wanted := taken
-		taken, given = w.edit(ops)
+		taken, given = edit(w, ops)
 		wanted = slices.Concat(wanted, taken)
 		flat.Rules = append(flat.Rules, &module.Statement{Kind: module.Rule, LHS: bagOf(f, taken), RHS: bagOf(f, given)})
 		if w.IntN(4) == 0 {
-			flat.Equations = append(flat.Equations, equation(w.apply(f.Name, w.apply("a"), w.apply("b")), w.apply("c")))
+			flat.Equations = append(flat.Equations, enginetest.Equation(w.Apply(f.Name, w.Apply("a"), w.Apply("b")), w.Apply("c")))
 		}
 		program := Compile(flat, nil)
 		for range 4 {
-			elements := w.instances(wanted)
-			for range pickOne(w, []int{0, 1, 3, 8}) {
-				elements = append(elements, w.term(1, ops, nil))
+			elements := instances(w, wanted)
+			for range enginetest.PickOne(w, []int{0, 1, 3, 8}) {
+				elements = append(elements, w.Term(1, ops, nil))
 			}
-			for n := range int64(pickOne(w, []int{0, 0, 0, 0, 0, maxVector})) {
-				elements = append(elements, w.apply("g", w.nat(n)))
+			for n := range int64(enginetest.PickOne(w, []int{0, 0, 0, 0, 0, layout.MaxVector})) {
+				elements = append(elements, w.Apply("g", w.Nat(n)))
 			}
-			subject := w.apply("f0", bagOf(f, elements))
+			subject := w.Apply("f0", bagOf(f, elements))
 			if !agree(t, seed, program, subject) {
 				continue
 			}
-			if result, _ := program.NewMachine(Options{}).Reduce(t.Context(), subject); !slices.Contains(w.defined, result.Symbol) {
+			if result, _ := program.NewMachine(Options{}).Reduce(t.Context(), subject); !slices.Contains(w.Defined, result.Symbol) {
 				changed++
 			}
 		}

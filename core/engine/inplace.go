@@ -6,20 +6,21 @@ package engine
 
 import (
 	"math/big"
-	"unsafe"
 
+	"github.com/gomaude/gomaude/core/engine/internal/layout"
+	"github.com/gomaude/gomaude/core/engine/internal/vm"
 	"github.com/gomaude/gomaude/core/term"
 )
 
 // A Node is a term in a Heap. The zero Node is none.
-type Node = ref
+type Node = layout.Ref
 
 // A Heap is the terms of one machine.
-type Heap struct{ m *Machine }
+type Heap struct{ m *vm.Machine }
 
 // InPlace reports whether the methods on Nodes may be used. The plain evaluator has nodes that
 // they do not know.
-func (c *Call) InPlace() bool { return !c.Machine.isPlain() }
+func (c *Call) InPlace() bool { return !c.m.IsPlain() }
 
 // Node returns argument i, from 0.
 func (c *Call) Node(i int) Node { return c.args[i] }
@@ -29,102 +30,85 @@ func (c *Call) Return(n Node) { c.result = n }
 
 // Top returns the operator of n, or nil for a variable.
 func (h Heap) Top(n Node) *term.Symbol {
-	if head := h.m.head(n); head >= firstSymbolHead {
-		return h.m.program.byHead[head].Symbol
-	} else if head <= headBig {
-		return h.m.numberSymbol(n).Symbol
+	if head := h.m.Head(n); head >= layout.FirstSymbolHead {
+		return h.m.ByHead[head].Symbol
+	} else if head <= layout.HeadBig {
+		return h.m.NumberSymbol(n).Symbol
 	}
 	return nil
 }
 
 // Sort returns the sort of n.
-func (h Heap) Sort(n Node) *term.Sort { return h.m.kindOf(n).Sorts[h.m.sortOf(n)] }
+func (h Heap) Sort(n Node) *term.Sort { return h.m.KindOf(n).Sorts[h.m.SortOf(n)] }
 
 // Len returns the number of arguments of n, with those of a commutative operator repeated.
 func (h Heap) Len(n Node) int {
-	if h.m.program.layouts[h.m.head(n)].shape == shapeBag {
-		return h.m.bagTotal(n)
+	if h.m.Layouts[h.m.Head(n)].Shape == layout.ShapeBag {
+		return h.m.BagTotal(n)
 	}
-	return h.m.arity(n)
+	return h.m.Arity(n)
 }
 
 // At returns argument i of n, whose operator is free or only associative.
 func (h Heap) At(n Node, i int) Node {
 	m := h.m
-	if m.program.layouts[m.head(n)].shape == shapeFree {
-		return m.word(n, 1+i)
+	if m.Layouts[m.Head(n)].Shape == layout.ShapeFree {
+		return m.Word(n, 1+i)
 	}
-	return m.argument(n, i)
+	return m.Argument(n, i)
 }
 
 // AppendArgs appends the Len arguments of n to out.
-func (h Heap) AppendArgs(out []Node, n Node) []Node { return h.m.appendArguments(out, n, true) }
+func (h Heap) AppendArgs(out []Node, n Node) []Node { return h.m.AppendArguments(out, n, true) }
 
 // Count returns how often the top of n is applied, or nil unless it has iter. The number is
 // valid as long as n.
-func (h Heap) Count(n Node) *big.Int {
-	if f := h.m.symbolOf(n); f.Iter {
-		levels, _ := h.m.tower(f, n)
-		return h.m.bigInt(levels)
-	}
-	return nil
-}
+func (h Heap) Count(n Node) *big.Int { return h.m.Iterations(n) }
 
 // Natural returns the value of n if it is a positive number that is held without a node.
 func (h Heap) Natural(n Node) (value int64, ok bool) {
-	return int64(n.int()), n.isSmall() && n.int() > 0
+	return int64(n.Int()), n.IsSmall() && n.Int() > 0
 }
 
 // Text returns the text of a string or a quoted identifier. It must be cloned to be kept.
-func (h Heap) Text(n Node) string { return h.m.text(n) }
+func (h Heap) Text(n Node) string { return h.m.BorrowText(n) }
 
 // Import returns t as a node.
-func (h Heap) Import(t *term.Term) Node { return h.m.importTerm(t) }
+func (h Heap) Import(t *term.Term) Node { return h.m.Import(t) }
 
 // Export returns n as a plain term.
 func (h Heap) Export(n Node) *term.Term {
-	if ex := (exporter{m: h.m}); h.m.arity(n) == 0 {
-		return ex.known(n)
-	}
-	return h.m.export(n)
+	return h.m.Export(n)
 }
 
 // NewText returns the literal of f that has this text.
 func (h Heap) NewText(f *term.Symbol, text []byte) Node {
-	return h.m.newTextOf(h.m.program.symbol(f), text)
+	return h.m.NewTextOf(h.m.Symbol(f), text)
 }
 
 // NewTextLike is NewText for a text that has the operator and the sort of the literal like.
 func (h Heap) NewTextLike(like *term.Term, text []byte) Node {
-	f, s := h.m.program.symbol(like.Symbol), unsafe.String(unsafe.SliceData(text), len(text))
-	if t, ok := f.interned[s]; ok {
-		return t
-	}
-	return h.m.copyText(f, s, like.Sort.Index)
+	return h.m.NewTextOfSort(h.m.Symbol(like.Symbol), text, like.Sort.Index)
 }
 
 // Make applies f once. An associative f takes one argument or more.
 func (h Heap) Make(f *term.Symbol, args ...Node) Node {
-	m, g := h.m, h.m.program.symbol(f)
+	m, g := h.m, h.m.Symbol(f)
 	switch {
 	case f.Assoc && len(args) == 1:
 		return args[0]
-	case !m.program.takesNode(g) && len(args) > 0:
-		return m.build(g, args, m.delayFlags(g, args))
+	case !m.TakesNode(g) && len(args) > 0:
+		return m.Build(g, args, m.DelayFlags(g, args))
 	}
-	base := len(m.imported)
-	m.imported = append(m.imported, args...) // so that the caller's slice stays on its stack
-	n := m.delay(g, one, m.imported[base:])
-	m.imported = m.imported[:base]
-	return n
+	return m.DelayCopy(g, args)
 }
 
 // Iterate applies the iter operator f count times.
 func (h Heap) Iterate(f *term.Symbol, count int64, arg Node) Node {
-	m, g := h.m, h.m.program.symbol(f)
-	if arg == zero && g == m.program.numbers.succ {
-		return m.newInt(count)
+	m, g := h.m, h.m.Symbol(f)
+	if arg == layout.Zero && g == m.Numbers.Succ {
+		return m.NewInt(count)
 	}
-	n, _ := m.makeTower(g, m.newInt(count), arg, m.delayFlags(g, []ref{arg}))
+	n, _ := m.MakeTower(g, m.NewInt(count), arg, m.DelayFlags(g, []layout.Ref{arg}))
 	return n
 }

@@ -7,16 +7,17 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/gomaude/gomaude/core/engine/internal/enginetest"
 	"github.com/gomaude/gomaude/core/module"
 	"github.com/gomaude/gomaude/core/term"
 )
 
 // pieces adds to found every term that a variable could stand for in a match against t.
-func pieces(w *world, t *term.Term, found map[string]*term.Term) {
+func pieces(w *enginetest.World, t *term.Term, found map[string]*term.Term) {
 	add := func(piece *term.Term) {
 		found[piece.String()] = piece
-		e := w.apply("e")
-		for _, padded := range []*term.Term{w.apply("AUl", piece, e), w.apply("AUr", e, piece)} {
+		e := w.Apply("e")
+		for _, padded := range []*term.Term{w.Apply("AUl", piece, e), w.Apply("AUr", e, piece)} {
 			found[padded.String()] = padded
 		}
 	}
@@ -45,10 +46,10 @@ func pieces(w *world, t *term.Term, found map[string]*term.Term) {
 }
 
 // bruteForce returns every substitution over the pieces of subject that makes pattern equal to it.
-func bruteForce(w *world, pattern, subject *term.Term) map[string]bool {
+func bruteForce(w *enginetest.World, pattern, subject *term.Term) map[string]bool {
 	candidates := map[string]*term.Term{}
 	pieces(w, subject, candidates)
-	pieces(w, w.apply("e"), candidates)
+	pieces(w, w.Apply("e"), candidates)
 	found, vars := map[string]bool{}, term.AppendVars(nil, pattern)
 	var extend func(term.Substitution)
 	extend = func(sub term.Substitution) {
@@ -77,16 +78,16 @@ func size(t *term.Term) int {
 }
 
 // matchProblem returns a small pattern, and a subject that is mostly an instance of it.
-func matchProblem(w *world, variables int) (pattern, subject *term.Term) {
+func matchProblem(w *enginetest.World, variables int) (pattern, subject *term.Term) {
 	for {
-		ops, vars := w.someOps(), w.variables(variables)
+		ops, vars := w.SomeOps(), w.Variables(variables)
 		var sub term.Substitution
 		for _, v := range vars {
-			sub = append(sub, term.Binding{Var: v, Value: w.term(1, ops, nil)})
+			sub = append(sub, term.Binding{Var: v, Value: w.Term(1, ops, nil)})
 		}
-		pattern = w.term(2, ops, vars)
+		pattern = w.Term(2, ops, vars)
 		if subject = sub.Apply(pattern); w.IntN(5) == 0 {
-			subject = w.term(2, ops, nil)
+			subject = w.Term(2, ops, nil)
 		}
 		if size(subject) <= 10-variables {
 			return pattern, subject
@@ -109,8 +110,8 @@ func matches(t *testing.T, m *Machine, pattern, subject *term.Term, where Where)
 }
 
 func TestMatchingAgainstBruteForce(t *testing.T) {
-	w := newWorld(1)
-	program := Compile(&module.Flat{Signature: w.sig}, nil)
+	w := enginetest.NewWorld(1)
+	program := Compile(&module.Flat{Signature: w.Signature}, nil)
 	solved := 0
 	for i := range 3000 {
 		pattern, subject := matchProblem(w, 2+i%8/7)
@@ -135,17 +136,17 @@ func TestMatchingAgainstBruteForce(t *testing.T) {
 // Matching anywhere with extension must find the matches against every piece that is in the
 // subject, and each must fit back into its context.
 func TestMatchingWithExtension(t *testing.T) {
-	w := newWorld(2)
-	m := Compile(&module.Flat{Signature: w.sig}, nil).NewMachine(Options{})
+	w := enginetest.NewWorld(2)
+	m := Compile(&module.Flat{Signature: w.Signature}, nil).NewMachine(Options{})
 	for range 1500 {
 		pattern, inner := matchProblem(w, 2)
-		f := w.op(pickOne(w, []string{"A", "AU", "AC", "ACU", "it"}))
+		f := w.Op(enginetest.PickOne(w, []string{"A", "AU", "AC", "ACU", "it"}))
 		if inner.Symbol.Assoc && inner.Symbol.LeftID == inner.Symbol.RightID {
 			f = inner.Symbol
 		}
 		subject := term.Apply(f, inner)
 		if f.Assoc {
-			subject = term.Apply(f, w.term(0, nil, nil), inner, w.term(0, nil, nil))
+			subject = term.Apply(f, w.Term(0, nil, nil), inner, w.Term(0, nil, nil))
 		}
 		got := map[string]bool{}
 		for _, match := range matches(t, m, pattern, subject, Where{Extension: true, MaxDepth: -1}) {
@@ -155,7 +156,7 @@ func TestMatchingWithExtension(t *testing.T) {
 			}
 		}
 		for want := range bruteForce(w, pattern, inner) {
-			if !got[want] && !term.Equal(inner, w.apply("e")) {
+			if !got[want] && !term.Equal(inner, w.Apply("e")) {
 				t.Fatalf("%v <=? %v: %v is missing", pattern, subject, want)
 			}
 		}

@@ -5,17 +5,19 @@ import (
 	"fmt"
 	"strings"
 	"testing"
+
+	"github.com/gomaude/gomaude/core/engine/internal/enginetest"
 )
 
 func TestPrintsOnlyLosesNoPrint(t *testing.T) {
 	printed, spared := 0, 0
 	for seed := range uint64(400) {
-		w := newWorld(seed)
-		flat, ops := w.program()
-		pickOne(w, flat.Equations).HasPrint = true
+		w := enginetest.NewWorld(seed)
+		flat, ops := w.Program()
+		enginetest.PickOne(w, flat.Equations).HasPrint = true
 		program := Compile(flat, nil)
 		for range 4 {
-			subject := w.expression(3, ops, nil)
+			subject := w.Expression(3, ops, nil)
 			run := func(printsOnly bool) (prints string, events int, err error) {
 				var out strings.Builder
 				o := Options{PrintsOnly: func() bool { return printsOnly }, Tracer: func(e *Event) error {

@@ -3,6 +3,8 @@ package engine
 import (
 	"context"
 
+	"github.com/gomaude/gomaude/core/engine/internal/layout"
+	"github.com/gomaude/gomaude/core/engine/internal/vm"
 	"github.com/gomaude/gomaude/core/term"
 )
 
@@ -16,53 +18,24 @@ type Call struct {
 	Machine *Machine // the caller: only for Program, Options, Fork and Stats
 	Heap             // the caller's; see InPlace
 
-	args   []ref
-	result ref // see Return
+	args   []layout.Ref
+	result layout.Ref // see Return
+	caller Machine    // what Machine points to
 }
 
 // Arg returns argument i, from 0. A large argument that recent calls also had is the same
 // pointer as then, and costs nothing.
-func (c *Call) Arg(i int) *term.Term {
-	m, t := c.Machine, c.args[i]
-	if e := m.exports.find(func(e *exported) bool { return e.node == t }); e != nil {
-		return e.term
-	}
-	ex := exporter{m: m}
-	arg := ex.term(t)
-	if ex.nodes >= cachedNodes {
-		m.kept++
-		m.exports.add(exported{node: t, term: arg})
-	}
-	return arg
-}
+func (c *Call) Arg(i int) *term.Term { return c.m.ExportCached(c.args[i]) }
 
-// callSpecial returns the result of a special operator, or none.
-func (m *Machine) callSpecial(f *symbol, args []ref) ref {
-	m.flush()
-	m.sideEffect()
-	m.specialCalls++
-	call := &Call{Symbol: f.Symbol, Machine: m, Heap: Heap{m}, args: args}
-	result, err := f.builtin.special(m.specialContext(), call)
-	switch {
-	case err != nil:
-		m.abort(err)
-	case result == nil:
-		return call.result
+// adapt returns the Special of f as the machine calls it, or nil if it is nil.
+func (p *Program) adapt(f *term.Symbol, special Special) vm.Special {
+	if special == nil {
+		return nil
 	}
-	if e := m.exports.find(func(e *exported) bool { return e.term == result && e.imported }); e != nil {
-		return e.node
+	return func(ctx context.Context, m *vm.Machine, args []layout.Ref) (*term.Term, layout.Ref, error) {
+		call := &Call{Symbol: f, Heap: Heap{m}, args: args, caller: Machine{Options: m.Options, program: p}}
+		call.Machine = &call.caller
+		result, err := special(ctx, call)
+		return result, call.result, err
 	}
-	im := importer{m: m}
-	t := im.term(result, 0)
-	if im.nodes < cachedNodes || m.isPlain() {
-		return t
-	}
-	// A large result, such as a metamodule, tends to come back as an argument.
-	before := m.Stats.Equations
-	t = m.reduce(t)
-	if m.flush(); m.Stats.Equations == before && len(m.program.flat.Memberships) == 0 {
-		m.kept++
-		m.exports.add(exported{node: t, term: result, imported: true})
-	}
-	return t
 }

@@ -7,6 +7,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/gomaude/gomaude/core/engine/internal/enginetest"
 	"github.com/gomaude/gomaude/core/module"
 	"github.com/gomaude/gomaude/core/term"
 )
@@ -94,11 +95,11 @@ func agree(t *testing.T, seed uint64, program *Program, subject *term.Term) bool
 func TestCompiledTiersAgreeWithPlainEvaluator(t *testing.T) {
 	compared := 0
 	for seed := range uint64(600) {
-		w := newWorld(seed)
-		flat, ops := w.program()
+		w := enginetest.NewWorld(seed)
+		flat, ops := w.Program()
 		program := Compile(flat, nil)
 		for range 6 {
-			if agree(t, seed, program, w.expression(3, ops, nil)) {
+			if agree(t, seed, program, w.Expression(3, ops, nil)) {
 				compared++
 			}
 		}

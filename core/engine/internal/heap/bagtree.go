@@ -1,0 +1,157 @@
+package heap
+
+// Large bags are persistent weight-balanced trees (Adams; parameters by Hirai and Yamamoto),
+// addressed by rank so that matchers treat them as they treat vectors. The empty tree is none.
+
+import "github.com/gomaude/gomaude/core/engine/internal/layout"
+
+// treeSize returns the number of distinct elements.
+func (h *Heap) treeSize(t ref) int {
+	if t == none {
+		return 0
+	}
+	return h.Word(t, layout.TreeWeight).Int() >> 1
+}
+
+// treeRepeats reports whether some multiplicity in t exceeds 1.
+func (h *Heap) treeRepeats(t ref) bool { return t != none && h.Word(t, layout.TreeWeight).Int()&1 != 0 }
+
+func (h *Heap) treeNode(element, count, left, right ref) ref {
+	weight := (h.treeSize(left) + h.treeSize(right) + 1) << 1
+	if count != layout.One || h.treeRepeats(left) || h.treeRepeats(right) {
+		weight++
+	}
+	t, room := h.alloc(layout.Header(layout.HeadTree, 0, 0), layout.TreeWeight)
+	room[0], room[1], room[2], room[3], room[4] = element, count, left, right, layout.Small(weight)
+	return t
+}
+
+func (h *Heap) treeFields(t ref) (element, count, left, right ref) {
+	w := h.words(t, 1, 4)
+	return w[0], w[1], w[2], w[3]
+}
+
+// treeBalance is treeNode for subtrees that are at most one insertion or removal out of balance.
+func (h *Heap) treeBalance(element, count, left, right ref) ref {
+	const delta, gamma = 3, 2
+	switch l, r := h.treeSize(left)+1, h.treeSize(right)+1; {
+	case r > delta*l:
+		e, c, inner, outer := h.treeFields(right)
+		if h.treeSize(inner)+1 < gamma*(h.treeSize(outer)+1) {
+			return h.treeNode(e, c, h.treeNode(element, count, left, inner), outer)
+		}
+		ie, ic, il, ir := h.treeFields(inner)
+		return h.treeNode(ie, ic, h.treeNode(element, count, left, il), h.treeNode(e, c, ir, outer))
+	case l > delta*r:
+		e, c, outer, inner := h.treeFields(left)
+		if h.treeSize(inner)+1 < gamma*(h.treeSize(outer)+1) {
+			return h.treeNode(e, c, outer, h.treeNode(element, count, inner, right))
+		}
+		ie, ic, il, ir := h.treeFields(inner)
+		return h.treeNode(ie, ic, h.treeNode(e, c, outer, il), h.treeNode(element, count, ir, right))
+	}
+	return h.treeNode(element, count, left, right)
+}
+
+// treeOf builds a tree from sorted pairs of an element and its multiplicity.
+func (h *Heap) treeOf(items []ref) ref {
+	if len(items) == 0 {
+		return none
+	}
+	mid := len(items) / 4 * 2
+	return h.treeNode(items[mid], items[mid+1], h.treeOf(items[:mid]), h.treeOf(items[mid+2:]))
+}
+
+func (h *Heap) appendTree(items []ref, t ref) []ref {
+	for t != none {
+		element, count, left, right := h.treeFields(t)
+		items, t = append(h.appendTree(items, left), element, count), right
+	}
+	return items
+}
+
+func (h *Heap) treeAt(t ref, rank int) (element, count ref) {
+	for {
+		element, count, left, right := h.treeFields(t)
+		switch before := h.treeSize(left); {
+		case rank < before:
+			t = left
+		case rank > before:
+			t, rank = right, rank-before-1
+		default:
+			return element, count
+		}
+	}
+}
+
+func (h *Heap) treeInsert(t, x, n ref) ref {
+	if t == none {
+		return h.treeNode(x, n, none, none)
+	}
+	element, count, left, right := h.treeFields(t)
+	switch c := h.Compare(x, element); {
+	case c < 0:
+		return h.treeBalance(element, count, h.treeInsert(left, x, n), right)
+	case c > 0:
+		return h.treeBalance(element, count, left, h.treeInsert(right, x, n))
+	}
+	return h.treeNode(element, h.addCounts(count, n), left, right)
+}
+
+// treeRemove takes away n copies of the element of that rank.
+func (h *Heap) treeRemove(t ref, rank, n int) ref {
+	element, count, left, right := h.treeFields(t)
+	switch before := h.treeSize(left); {
+	case rank < before:
+		return h.treeBalance(element, count, h.treeRemove(left, rank, n), right)
+	case rank > before:
+		return h.treeBalance(element, count, left, h.treeRemove(right, rank-before-1, n))
+	case n < count.Int():
+		return h.treeNode(element, layout.Small(count.Int()-n), left, right)
+	case left == none:
+		return right
+	case right == none:
+		return left
+	}
+	element, count = h.treeAt(right, 0)
+	return h.treeBalance(element, count, left, h.treeRemove(right, 0, count.Int()))
+}
+
+// treeNextRepeated returns the first rank at or after from whose multiplicity exceeds 1, or -1.
+func (h *Heap) treeNextRepeated(t ref, from int) int {
+	if !h.treeRepeats(t) {
+		return -1
+	}
+	_, count, left, right := h.treeFields(t)
+	before := h.treeSize(left)
+	if from < before {
+		if rank := h.treeNextRepeated(left, from); rank >= 0 {
+			return rank
+		}
+	}
+	if from <= before && count != layout.One {
+		return before
+	}
+	if rank := h.treeNextRepeated(right, max(0, from-before-1)); rank >= 0 {
+		return before + 1 + rank
+	}
+	return -1
+}
+
+// MayHaveRedex reports whether test holds for an element of a bag that is a tree. It marks the
+// subtrees in which it holds for none as final, so the next call looks only at what is new.
+func (h *Heap) MayHaveRedex(bag ref, test func(element ref) bool) bool {
+	return h.treeMayHaveRedex(h.Word(bag, 2), test)
+}
+
+func (h *Heap) treeMayHaveRedex(t ref, test func(element ref) bool) bool {
+	if t == none || h.IsFinal(t) {
+		return false
+	}
+	element, _, left, right := h.treeFields(t)
+	if test(element) || h.treeMayHaveRedex(left, test) || h.treeMayHaveRedex(right, test) {
+		return true
+	}
+	h.SetFinal(t)
+	return false
+}

@@ -1,0 +1,135 @@
+package heap
+
+// Equality and Maude's order on arena terms. Both ignore sorts and flags, and loop
+// on the last argument, so that a long list costs no stack.
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"github.com/gomaude/gomaude/core/engine/internal/layout"
+	"github.com/gomaude/gomaude/core/term"
+	"github.com/gomaude/gomaude/core/token"
+)
+
+// Equal reports whether a and b are the same term.
+func (h *Heap) Equal(a, b ref) bool {
+	return a == b || !(a|b).IsSmall() && (h.Header(a)^h.Header(b)).Head() == 0 && h.compareAt(a, b, 0) == 0
+}
+
+// Compare orders terms as term.Compare does.
+func (h *Heap) Compare(a, b ref) int { return h.compareAt(a, b, 0) }
+
+// Order returns the term.Symbol.Order of t's top operator.
+func (h *Heap) Order(t ref) uint64 {
+	if head := h.Head(t); head > layout.HeadBig {
+		return h.Orders[head]
+	}
+	return h.SymbolOf(t).Rank
+}
+
+func (h *Heap) compareAt(a, b ref, depth int) int {
+	h.descend(depth)
+	for a != b {
+		if a.IsNatural() && b.IsNatural() {
+			return int(a) - int(b) // zero is a constant, so it comes before every successor
+		}
+		head, other := h.Head(a), h.Head(b)
+		if head != other && min(head, other) > layout.HeadBig {
+			return cmp.Compare(h.Orders[head], h.Orders[other])
+		}
+		if head != other || head <= layout.HeadBig {
+			if c := cmp.Compare(h.Order(a), h.Order(b)); c != 0 {
+				return c
+			}
+			return h.compareNumerals(a, b)
+		}
+		switch l := h.Layouts[head]; l.Shape {
+		case layout.ShapeFree, layout.ShapePair:
+			if l.Words == 0 {
+				return 0
+			} else if l.Words == 1 {
+				a, b = h.Word(a, 1), h.Word(b, 1)
+				continue
+			}
+			x, y := h.words(a, 1, int(l.Words)), h.words(b, 1, int(l.Words))
+			last := len(x) - 1
+			for last > 0 && x[last] == y[last] {
+				last--
+			}
+			for i := range last {
+				if x[i] != y[i] {
+					if c := h.compareAt(x[i], y[i], depth+1); c != 0 {
+						return c
+					}
+				}
+			}
+			a, b = x[last], y[last]
+		case layout.ShapeTower:
+			if c := h.CompareNumbers(h.Word(a, 1), h.Word(b, 1)); c != 0 {
+				return c
+			}
+			a, b = h.Word(a, 2), h.Word(b, 2)
+		case layout.ShapeBag:
+			n := h.Length(a)
+			if c := n - h.Length(b); c != 0 {
+				return c
+			}
+			var x, y []ref
+			if h.IsVector(a) && h.IsVector(b) {
+				x, y = h.words(a, 2, 2*n), h.words(b, 2, 2*n)
+			} else {
+				x, y = h.bagItems(a), h.bagItems(b)
+			}
+			y = y[:len(x)]
+			i := 0
+			for ; i < len(x)-2; i += 2 {
+				if x[i+1] != y[i+1] {
+					return cmp.Compare(x[i+1], y[i+1])
+				}
+				if x[i] != y[i] {
+					if c := h.compareAt(x[i], y[i], depth+1); c != 0 {
+						return c
+					}
+				}
+			}
+			if x[i+1] != y[i+1] {
+				return cmp.Compare(x[i+1], y[i+1])
+			}
+			a, b = x[i], y[i]
+		case layout.ShapeList:
+			if c := h.Length(a) - h.Length(b); c != 0 {
+				return c
+			}
+			return slices.CompareFunc(h.listItems(a), h.listItems(b), func(x, y ref) int { return h.compareAt(x, y, depth+1) })
+		case layout.ShapeText:
+			if h.ByHead[head].IsString {
+				return token.CompareStrings(h.BorrowText(a), h.BorrowText(b))
+			}
+			return strings.Compare(h.BorrowText(a), h.BorrowText(b))
+		case layout.ShapeFloat:
+			return cmp.Compare(h.Float(a), h.Float(b))
+		default:
+			return term.Compare(h.atom(a), h.atom(b))
+		}
+	}
+	return 0
+}
+
+// compareNumerals orders two terms with one top operator, of which at least one is a number.
+func (h *Heap) compareNumerals(a, b ref) int {
+	f := h.SymbolOf(a)
+	switch {
+	case h.IsNumber(a) && h.IsNumber(b):
+		return h.Sign(a) * h.CompareNumbers(a, b)
+	case f.Iter:
+		n, x := h.Tower(f, a)
+		k, y := h.Tower(f, b)
+		if c := h.CompareNumbers(n, k); c != 0 {
+			return c
+		}
+		return h.Compare(x, y)
+	}
+	return h.Compare(h.Argument(a, 0), h.Argument(b, 0))
+}

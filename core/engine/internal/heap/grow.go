@@ -1,0 +1,56 @@
+package heap
+
+// The arena's memory: a Go slice while it is small, and then reserved address space.
+
+import "github.com/gomaude/gomaude/core/engine/internal/memory"
+
+// growHeap makes the heap at least need words long.
+func (h *Heap) growHeap(need int) { h.growCopying(h.top, need) }
+
+// growCopying is growHeap when the first used words matter.
+func (h *Heap) growCopying(used, need int) {
+	most := min(h.end, h.start+h.mutator.Room())
+	if need > most {
+		h.Abort(h.mutator.Exhausted())
+	}
+	size := min(most, max(need+SlackWords, len(h.arena)+min(len(h.arena)-h.start, 1<<22)))
+	if size <= cap(h.arena) {
+		h.arena = h.arena[:size]
+		return
+	}
+	old := h.arena[:used]
+	if size > smallWords && h.space == nil && h.reserveHeap(size) {
+		h.arena = h.arena[:size]
+	} else if h.space != nil {
+		h.Abort(h.mutator.Exhausted())
+	} else {
+		h.arena = make([]ref, size, min(most, max(size, 2*len(old))))
+	}
+	copy(h.arena, old)
+}
+
+// reserveHeap moves m.arena, but not its content, to a reservation of at least need words.
+func (h *Heap) reserveHeap(need int) bool {
+	h.space = memory.Reserve(4*need, 4*(MaxHeapWords+1))
+	if h.space == nil {
+		return false
+	}
+	h.arena = memory.Words[ref](h.space)
+	return true
+}
+
+// shrink gives the system back the pages that a large computation has left behind.
+func (h *Heap) shrink() {
+	const spare = 1 << 22
+	if h.space != nil && max(h.touched, len(h.arena)) > h.top+2*spare {
+		h.space.Discard(4*(h.top+spare), 4*max(h.touched, len(h.arena)))
+		h.arena, h.touched = h.arena[:h.top+spare], 0
+	}
+}
+
+// keepSlack grows the arena if compiled code could pass its end before the next safe point.
+func (h *Heap) keepSlack() {
+	if h.top+2*SlackWords > len(h.arena) {
+		h.growHeap(h.top + 2*SlackWords)
+	}
+}

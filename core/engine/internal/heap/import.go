@@ -1,0 +1,96 @@
+package heap
+
+// From plain terms to arena terms.
+
+import (
+	"github.com/gomaude/gomaude/core/engine/internal/layout"
+	"github.com/gomaude/gomaude/core/term"
+)
+
+// conversions is what a heap remembers to make converting cheap.
+type conversions struct {
+	imported []ref // the arguments that importers have made so far
+	// literals has the last plain literal of each hash, with its static node or none.
+	literals [32]struct {
+		term   *term.Term
+		static ref
+	}
+	// numerals has the last small number of each residue, with its plain term.
+	numerals [16]struct {
+		value ref
+		term  *term.Term
+	}
+	texts   *[1 << textBits]*term.Term // see plainText
+	exports exportCache
+}
+
+// sharedAfter is how many nodes a conversion handles before it starts to look for shared ones.
+// Small terms then need no map, and large ones stay linear in the size of their graph.
+const sharedAfter = 512
+
+type importer struct {
+	heap  *Heap
+	seen  map[*term.Term]ref
+	nodes int
+}
+
+// Import returns t in the heap, as a thunk unless it is evidently reduced.
+func (h *Heap) Import(t *term.Term) ref {
+	im := importer{heap: h}
+	return im.term(t, 0)
+}
+
+func (im *importer) term(t *term.Term, depth int) ref {
+	h := im.heap
+	if len(t.Args) == 0 {
+		return h.ImportLeaf(t)
+	}
+	if r, ok := im.seen[t]; ok {
+		return r
+	}
+	if depth > maxGoDepth {
+		h.TooDeep()
+	}
+	base := len(h.imported)
+	for _, a := range t.Args {
+		r := im.term(a, depth+1)
+		h.imported = append(h.imported, r)
+	}
+	r := h.delayAs(t, h.imported[base:])
+	h.imported = h.imported[:base]
+	im.nodes++
+	if im.nodes > sharedAfter {
+		if im.seen == nil {
+			im.seen = map[*term.Term]ref{}
+		}
+		im.seen[t] = r
+	}
+	return r
+}
+
+// ImportLeaf is Import for a term without arguments.
+func (h *Heap) ImportLeaf(t *term.Term) ref {
+	if t.IsVar() {
+		return h.newAtom(t)
+	}
+	f := h.Symbol(t.Symbol)
+	switch f.Shape {
+	case layout.ShapeText:
+		return h.importText(f, t)
+	case layout.ShapeFloat:
+		x, _ := t.Float()
+		return h.NewFloat(f, x)
+	case layout.ShapeAtom:
+		return h.newAtom(t)
+	}
+	return h.Delay(f, layout.One, nil)
+}
+
+// DelayCopy is Delay for arguments that the caller wants to keep on Go's stack.
+func (h *Heap) DelayCopy(f *symbol, args []ref) ref {
+	base := len(h.imported)
+	h.imported = append(h.imported, args...)
+	t := h.Delay(f, layout.One, h.imported[base:])
+	h.imported = h.imported[:base]
+	return t
+}

@@ -1,0 +1,201 @@
+package rewrite
+
+// Finding redexes of rules: a breadth-first walk over the positions of a term, which skips the
+// subterms that are known to have none.
+
+import (
+	"slices"
+
+	"github.com/gomaude/gomaude/core/engine/internal/bytecode"
+	"github.com/gomaude/gomaude/core/engine/internal/heap"
+	"github.com/gomaude/gomaude/core/engine/internal/layout"
+	"github.com/gomaude/gomaude/core/engine/internal/plain"
+	"github.com/gomaude/gomaude/core/engine/internal/plan"
+)
+
+// A position is a subterm that a walk has reached. A machine's walks share one stack of them.
+type position struct {
+	term   ref
+	parent int32 // negative at the top
+	arg    int32
+	depth  int32
+	eager  bool // the whole term's normal form has this subterm reduced
+	active bool // a rule applies here or below, or may
+}
+
+// mayRewrite reports whether an executable rule might apply at or below t.
+func (m *Machine) mayRewrite(t ref) bool {
+	f := m.SymbolOf(t)
+	return f != nil && f.Visited && !m.IsFinal(t)
+}
+
+// descendsInto reports whether a rule might apply below the top of t, a node of f. For a large
+// bag that costs only the part of its tree that is new.
+func (m *Machine) descendsInto(f *symbol, t ref) bool {
+	const lookAheadLevels = 6
+	return f.Descends && (f.Shape != layout.ShapeBag || m.IsVector(t) || m.MayHaveRedex(t, func(element ref) bool { return m.mayRewriteWithin(element, lookAheadLevels) }))
+}
+
+// mayRewriteWithin is mayRewrite, but looks some levels down for an operator that has rules.
+func (m *Machine) mayRewriteWithin(t ref, levels int) bool {
+	if !m.mayRewrite(t) {
+		return false
+	}
+	if f := m.SymbolOf(t); levels == 0 || f.HasRules || f.IsCounter || f.Config {
+		return true
+	}
+	for i := range m.Arity(t) {
+		if m.mayRewriteWithin(m.Argument(t, i), levels-1) {
+			return true
+		}
+	}
+	m.SetFinal(t)
+	return false
+}
+
+// pushArguments adds the arguments of position i that keep accepts.
+func (m *Machine) pushArguments(i int, f *symbol, keep func(arg int, t ref) bool) {
+	p := m.positions[i]
+	m.arguments = m.AppendArguments(m.arguments[:0], p.term, false)
+	for j, a := range m.arguments {
+		if keep(j, a) {
+			m.positions = append(m.positions, position{term: a, parent: int32(i), arg: int32(j), depth: p.depth + 1, eager: p.eager && f.IsEager(j)})
+		}
+	}
+}
+
+// redexes calls try on each position of t that has rules, until it returns false. try must set
+// the position's active flag if a rule applies there.
+func (m *Machine) redexes(t ref, try func(f *symbol, at int) bool) bool {
+	if !m.mayRewrite(t) {
+		return true
+	}
+	base := len(m.positions)
+	m.positions = append(m.positions, position{term: t, parent: -1, eager: true})
+	i := base
+	for ; i < len(m.positions); i++ {
+		f := m.SymbolOf(m.positions[i].term)
+		if f.HasRules || f.IsCounter {
+			before := m.Work()
+			if !try(f, i) {
+				break
+			}
+			if f.IsCounter || m.ExactCounts && m.Work() != before {
+				m.positions[i].active = true
+			}
+		}
+		if m.descendsInto(f, m.positions[i].term) {
+			m.pushArguments(i, f, func(arg int, a ref) bool { return m.mayRewrite(a) && (f.Frozen == nil || !f.IsFrozen(arg)) })
+		}
+	}
+	more := i == len(m.positions)
+	for j := len(m.positions) - 1; j >= base; j-- {
+		if p := &m.positions[j]; j < i && !p.active {
+			m.SetFinal(p.term)
+		} else if j > base {
+			m.positions[p.parent].active = true
+		}
+	}
+	m.positions = m.positions[:base]
+	return more
+}
+
+// Successors visits the reduced result of every one-step rewrite of t, which is reduced, with the
+// rule's index in the module.
+func (m *Machine) Successors(t ref, visit func(rule int32, next ref) bool) bool {
+	return m.redexes(t, func(f *symbol, at int) bool { return m.successorsAt(f, at, visit) })
+}
+
+func (m *Machine) successorsAt(f *symbol, at int, visit func(rule int32, next ref) bool) bool {
+	p := m.positions[at]
+	if p.eager && !m.IsPlain() {
+		return m.results(m.Operator(f).Function(bytecode.RoleRewriter), p.term, func(rule int32, result ref) bool {
+			m.positions[at].active = true
+			return visit(rule, m.replace(at, result))
+		})
+	}
+	defer m.focusOn(at)()
+	step := func(s *plain.Solution) bool {
+		m.positions[at].active = true
+		return visit(s.Clause.Index, m.replace(at, s.Result(p.eager)))
+	}
+	for _, c := range m.Operator(f).Rules {
+		if !m.SolutionOf(c, p.term, false).Each(step) {
+			return false
+		}
+	}
+	return true
+}
+
+// results runs compiled rules at the top of t, and counts and visits what they give.
+func (m *Machine) results(fn *bytecode.Function, t ref, visit func(rule int32, result ref) bool) bool {
+	return m.Generate(fn, []ref{t}, func(in *instr) bool { return m.serve(fn, in, visit) })
+}
+
+// serve acts on the instruction at which compiled rules have stopped: a result, or a rewrite condition.
+func (m *Machine) serve(fn *bytecode.Function, in *instr, visit func(rule int32, result ref) bool) bool {
+	if in.Op == bytecode.OpYield {
+		m.Stats.Rules++
+		return visit(int32(in.K), m.Get(in.Args[0]))
+	}
+	depth := m.Depth()
+	return m.Reachable(m.Get(in.A), func(state ref) bool {
+		return m.ContinueWith(fn, in, depth, state, func(in *instr) bool { return m.serve(fn, in, visit) })
+	})
+}
+
+// focusOn shows a tracer the context of a position, until the returned function is called.
+func (m *Machine) focusOn(at int) (done func()) {
+	if m.Tracer == nil {
+		return func() {}
+	}
+	r := heap.Zipper{Focus: m.positions[at].term}
+	for p := m.positions[at]; p.parent >= 0; p = m.positions[p.parent] {
+		parent := m.positions[p.parent].term
+		l := heap.Level{Node: parent, Args: m.AppendArguments(nil, parent, true), Index: m.PlainIndex(parent, int(p.arg))}
+		r.Levels = append(r.Levels, l)
+	}
+	slices.Reverse(r.Levels)
+	r.RuleLevels = len(r.Levels)
+	return m.Focus(r)
+}
+
+// replace returns the normal form of the whole term with x at a position.
+func (m *Machine) replace(at int, x ref) ref {
+	var buffer [8]ref
+	for p := m.positions[at]; p.parent >= 0; p = m.positions[p.parent] {
+		parent := m.positions[p.parent].term
+		x = m.rebuild(parent, m.Replacing(buffer[:0], parent, int(p.arg), x), p.eager && !m.IsThunk(x) && !m.IsPlain())
+	}
+	return m.Reduce(x)
+}
+
+// rebuild returns the top of t on other arguments: reduced if its eager ones are, and else unevaluated.
+func (m *Machine) rebuild(t ref, args []ref, reduced bool) ref {
+	f := m.SymbolOf(t)
+	switch {
+	case !reduced:
+		t, _ = m.Remake(t, args, m.DelayFlags(f, args))
+		return t
+	case f.Inert || m.TakesNode(f):
+		t, isNew := m.Remake(t, args, 0)
+		if isNew && !f.Inert {
+			return m.Call(m.Operator(f).Function(bytecode.RoleReducer), t)
+		}
+		return m.Reduce(t)
+	}
+	return m.Call(m.Operator(f).Function(bytecode.RoleReducer), args...)
+}
+
+// applyOnce returns the first result of a rule at the top of t, or none. It is reduced if t is in
+// an eager place, unless the plain evaluator is at work.
+func (m *Machine) applyOnce(c *plan.Clause, t ref, eager bool) (result ref) {
+	if !eager || m.IsPlain() {
+		return m.FirstResult(c, t, eager)
+	}
+	m.results(c.ApplierFunction(), t, func(_ int32, first ref) bool {
+		result = first
+		return false
+	})
+	return result
+}

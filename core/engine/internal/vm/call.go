@@ -1,0 +1,93 @@
+package vm
+
+// Running compiled code from Go.
+
+import (
+	"github.com/gomaude/gomaude/core/engine/internal/bytecode"
+	"github.com/gomaude/gomaude/core/engine/internal/heap"
+)
+
+// An activation is what a run of compiled code has to put back when it ends.
+type activation struct {
+	run     heap.Run
+	current uintptr
+}
+
+func (m *Machine) begin(outer *activation) {
+	m.Nest()
+	m.Tick()
+	outer.current = m.current
+	m.BeginRun(&outer.run)
+}
+
+func (m *Machine) end(outer *activation) {
+	m.EndRun(&outer.run)
+	m.current = outer.current
+	m.Unnest()
+}
+
+// Call runs a function that returns a value.
+func (m *Machine) Call(fn *bytecode.Function, args ...ref) (value ref) {
+	var outer activation
+	m.begin(&outer)
+	if m.isNative {
+		value = m.callNative(fn, 0, args)
+	} else {
+		m.push(m.Program.Ready(fn), 0, args)
+		_, value = m.interpret(&fn.Code[0])
+	}
+	m.end(&outer)
+	return value
+}
+
+// resume runs the top frame, that of the generator fn, from in up to an instruction for Go to act on.
+func (m *Machine) resume(fn *bytecode.Function, in *instr) *instr {
+	var outer activation
+	m.begin(&outer)
+	if m.isNative && (m.Tier == Native || isWorthExpanding(fn)) {
+		in = m.resumeNative(fn, in)
+	} else {
+		in, _ = m.interpret(in)
+	}
+	m.end(&outer)
+	return in
+}
+
+// Generate runs a function that yields. It calls visit at each OpYield and OpRewrites, with the
+// function's frame at the top of the stack, until that returns false. It reports whether the
+// function ran to its end. If so, the terms made on the way are gone, but for those that are held.
+func (m *Machine) Generate(fn *bytecode.Function, args []ref, visit func(*instr) bool) bool {
+	depth, s := m.Depth(), m.NewScope()
+	m.push(m.Program.Ready(fn), 0, args)
+	more := m.drive(fn, &fn.Code[0], visit)
+	m.sp = len(m.stack) - depth
+	if more {
+		m.Drop(&s)
+	}
+	return more
+}
+
+func (m *Machine) drive(fn *bytecode.Function, in *instr, visit func(*instr) bool) bool {
+	for ; ; in = in.At(in.Target) {
+		in = m.resume(fn, in)
+		if in.Op == bytecode.OpStop {
+			return true
+		}
+		if !visit(in) {
+			return false
+		}
+	}
+}
+
+// ContinueWith is Generate for the rest of a condition, given one state of the OpRewrites in. The
+// search has frames of its own by the time that it finds a state, so the rest runs in a copy of the
+// frame that was on top at that depth.
+func (m *Machine) ContinueWith(fn *bytecode.Function, in *instr, depth int, state ref, visit func(*instr) bool) bool {
+	above := m.Depth()
+	m.push(fn, 0, nil)
+	copy(m.stack[m.sp:m.sp+int(fn.Frame)], m.stack[len(m.stack)-depth:])
+	m.set(in.D, state)
+	more := m.drive(fn, in.At(1), visit)
+	m.sp = len(m.stack) - above
+	return more
+}

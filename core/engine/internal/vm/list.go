@@ -1,0 +1,65 @@
+package vm
+
+// The instructions that match lists.
+
+import (
+	"slices"
+
+	"github.com/gomaude/gomaude/core/engine/internal/bytecode"
+	"github.com/gomaude/gomaude/core/engine/internal/layout"
+)
+
+func (m *Machine) stepList(in *instr, a, b ref) bool {
+	f := in.Symbol
+	switch in.Op {
+	case bytecode.OpFlatten:
+		return m.give(in, m.FlatList(a))
+	case bytecode.OpLength:
+		return m.give(in, layout.Small(m.Length(a)))
+	case bytecode.OpTestGap:
+		return b.Int()-a.Int() >= int(in.K)
+	case bytecode.OpPad:
+		switch way := m.advance(in); {
+		case way == 0:
+			return m.give(in, a)
+		case way > 1 || m.IsIdentity(f, a) || in.B != 0 && b == layout.Zero:
+			return false
+		case f.LeftID:
+			return m.give(in, m.Delay(f, layout.One, []ref{a, f.IdentityNode}))
+		}
+		return m.give(in, m.Delay(f, layout.One, []ref{f.IdentityNode, a}))
+	}
+	list, lo, hi := m.Get(in.Args[0]), m.Get(in.Args[1]).Int(), m.Get(in.Args[2]).Int()
+	switch in.Op {
+	case bytecode.OpFirst:
+		m.set(in.E, layout.Small(lo+1))
+		return lo < hi && m.give(in, m.ListAt(list, lo))
+	case bytecode.OpLast:
+		m.set(in.E, layout.Small(hi-1))
+		return lo < hi && m.give(in, m.ListAt(list, hi-1))
+	case bytecode.OpSkip:
+		m.elements = m.AppendArguments(m.elements[:0], m.Open(f, a), false)
+		if in.Is(bytecode.Vanishing) && f.LeftID != f.RightID {
+			m.elements = slices.DeleteFunc(m.elements, func(x ref) bool { return m.IsIdentity(f, x) })
+		}
+		return m.StartsWith(list, lo, hi, m.elements) && m.give(in, layout.Small(lo+len(m.elements)))
+	case bytecode.OpSpan:
+		p := in.Aux.(*bytecode.Portion)
+		most := hi - lo - p.Reserve
+		if p.Most >= 0 {
+			most = min(most, p.Most)
+		}
+		n := p.Order.Size(m.advance(in), p.Least, most)
+		return n >= 0 && m.give(in, layout.Small(lo+n))
+	case bytecode.OpSlice:
+		return m.give(in, m.Sublist(f, list, lo, hi, m.PortionFlags(f, list, in.Is(bytecode.BeingRewritten))))
+	}
+	switch sel := in.Aux.(*bytecode.Selection); {
+	case lo == hi:
+		return sel.MayBeEmpty
+	case sel.Covers.Has(m.Header(list).Sort()):
+		return true
+	default:
+		return sel.Sorts.Has(m.RangeSort(f, list, lo, hi))
+	}
+}
