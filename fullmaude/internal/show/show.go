@@ -21,6 +21,7 @@ import (
 func Register(r *session.Registry) {
 	registerOptions(r)
 	registerTransformations(r)
+	registerBytecode(r)
 	for _, c := range []struct {
 		keywords, help string
 		show           func(*listing)
