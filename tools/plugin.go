@@ -4,11 +4,13 @@ import (
 	"cmp"
 	"context"
 	_ "embed"
+	"slices"
 	"strings"
 	"time"
 
 	"github.com/gomaude/gomaude/core/source"
 	"github.com/gomaude/gomaude/core/term"
+	"github.com/gomaude/gomaude/core/token"
 	"github.com/gomaude/gomaude/fullmaude"
 	"github.com/gomaude/gomaude/meta/hooks"
 	"github.com/gomaude/gomaude/tools/verdict"
@@ -23,9 +25,13 @@ func Register(r *fullmaude.Registry) {
 	add := func(keywords, short, help string, properties ...verdict.Property) {
 		run := func(ctx context.Context, c *fullmaude.Call) error { return check(ctx, c, properties) }
 		first, _, _ := strings.Cut(keywords, "|")
-		r.Command(fullmaude.Command{Keywords: keywords, Usage: "[MODULE] .", Help: help, Example: example + first + " HALF .", Run: run})
+		usage := "[MODULE] [assuming PREMISE [and PREMISE]] ."
+		if slices.Equal(properties, []verdict.Property{verdict.Termination}) {
+			usage = "[MODULE] ."
+		}
+		r.Command(fullmaude.Command{Keywords: keywords, Usage: usage, Help: help, Example: example + first + " HALF .", Run: run})
 		if short != "" {
-			r.Command(fullmaude.Command{Keywords: short, Usage: "[MODULE] .", Help: "Is short for " + first + ".", Example: example + short + " HALF .", Run: run})
+			r.Command(fullmaude.Command{Keywords: short, Usage: usage, Help: "Is short for " + first + ".", Example: example + short + " HALF .", Run: run})
 		}
 	}
 	add("check Church-Rosser|church-rosser", "ccr", "Checks that the equations are confluent and sort-decreasing.", verdict.ChurchRosser)
@@ -48,6 +54,10 @@ func Register(r *fullmaude.Registry) {
 
 // check runs a command. With no properties it checks those that apply.
 func check(ctx context.Context, c *fullmaude.Call, properties []verdict.Property) error {
+	assumed, err := takeAssumptions(c)
+	if err != nil {
+		return err
+	}
 	m, err := c.ModuleArg()
 	if err != nil {
 		return err
@@ -57,6 +67,7 @@ func check(ctx context.Context, c *fullmaude.Call, properties []verdict.Property
 	}
 	c.Echo(nil)
 	checker := NewChecker(m, cmp.Or(c.Session.Options.Timeout*9/10/time.Duration(len(properties)), DefaultLimit))
+	checker.Assume(assumed...)
 	for _, p := range properties {
 		r := checker.Check(ctx, p)
 		if ctx.Err() != nil {
@@ -65,6 +76,30 @@ func check(ctx context.Context, c *fullmaude.Call, properties []verdict.Property
 		c.Printf("%s", r.Text())
 	}
 	return nil
+}
+
+// takeAssumptions takes "assuming P and Q" off the end of a command. The word alone is a module.
+func takeAssumptions(c *fullmaude.Call) ([]verdict.Property, error) {
+	at := slices.IndexFunc(c.Args, func(t token.Token) bool { return t.Text == "assuming" })
+	if at < 0 || len(c.Args) == 1 || at+1 < len(c.Args) && !token.IsWord(c.Args[at+1].Text) {
+		return nil, nil
+	}
+	expression := c.Args[:at]
+	c.Args = c.Args[at+1:]
+	var assumed []verdict.Property
+	for more := true; more; more = c.Accept("and") {
+		switch {
+		case c.Accept("termination"):
+			assumed = append(assumed, verdict.Termination)
+		case c.Accept("Church-Rosser"), c.Accept("church-rosser"):
+			assumed = append(assumed, verdict.ChurchRosser)
+		default:
+			return nil, c.Errorf("expected a premise: termination or Church-Rosser")
+		}
+	}
+	err := c.End()
+	c.Args = expression
+	return assumed, err
 }
 
 func showTPDB(ctx context.Context, c *fullmaude.Call) error {
@@ -88,6 +123,9 @@ func checkMetamodule(ctx context.Context, registry *fullmaude.Registry, f *term.
 		remarks := r.Assumptions
 		for _, finding := range r.Findings {
 			remarks = append(remarks, strings.Join(append([]string{finding.Message}, finding.Details...), " "))
+		}
+		if r.Bug != "" {
+			remarks = append(remarks, "internal error, which is a bug in gomaude: "+r.Bug)
 		}
 		var texts []*term.Term
 		for _, remark := range remarks {

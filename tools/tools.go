@@ -1,11 +1,16 @@
 // Package tools runs the checkers, and is the plugin that gives them to a session: as commands,
-// and as operators on metamodules. It is not a stable API.
+// and as operators on metamodules.
+//
+// A verdict of holds has passed three guards. The techniques of its proof understand every feature
+// that the module uses. Its premises are proved, or the user has assumed them. And the engine has
+// been run on small instances of the left sides, in vain, in search of a witness.
 package tools
 
 import (
 	"context"
 	"errors"
 	"fmt"
+	"maps"
 	"slices"
 	"time"
 
@@ -22,18 +27,34 @@ import (
 // DefaultLimit is the time that one check may take unless the user says otherwise.
 const DefaultLimit = 7 * time.Second
 
+// grace is how long a check that has been told to stop is waited for.
+const grace = 250 * time.Millisecond
+
 // A Checker checks one module, and works out only once what several properties rest on. It is for
 // one goroutine.
 type Checker struct {
+	limit time.Duration
+	inquiry
+}
+
+// An inquiry is what is known about a module. One check at a time owns it.
+type inquiry struct {
 	module  *meta.Module
-	limit   time.Duration
-	spec    *spec.Spec
+	assumed []verdict.Property
 	results map[verdict.Property]*verdict.Result
+	spec    *spec.Spec // nil at first, and after a check that was cut short, as its memory may be too
 }
 
 // NewChecker returns a checker that gives each check so much time.
 func NewChecker(m *meta.Module, limit time.Duration) *Checker {
-	return &Checker{module: m, limit: limit, results: map[verdict.Property]*verdict.Result{}}
+	return &Checker{limit, inquiry{module: m, results: map[verdict.Property]*verdict.Result{}}}
+}
+
+// Assume lets later proofs rest on these premises even if they cannot be proved. It does not
+// change their own verdicts, and one that is refuted supports nothing.
+func (c *Checker) Assume(premises ...verdict.Property) {
+	c.assumed = slices.Concat(c.assumed, premises)
+	clear(c.results)
 }
 
 // Applicable returns the properties that are asked of m: a theory need not be complete, and only
@@ -46,58 +67,121 @@ func Applicable(m *meta.Module) []verdict.Property {
 	})
 }
 
-// Check decides p. If ctx ends or the time is up first, the verdict is unknown.
+// Check decides p. If ctx ends or the time is up first, the verdict is unknown, and says why.
 func (c *Checker) Check(ctx context.Context, p verdict.Property) *verdict.Result {
-	return c.within(ctx, c.limit, p)
-}
-
-func (c *Checker) within(ctx context.Context, limit time.Duration, p verdict.Property) *verdict.Result {
 	if known := c.results[p]; known != nil {
 		return known
 	}
-	ctx, cancel := context.WithTimeout(ctx, limit)
+	ctx, cancel := context.WithTimeoutCause(ctx, c.limit, fmt.Errorf("the time limit of %v was reached", c.limit))
 	defer cancel()
-	r := c.decide(ctx, p)
+
+	// Flattening and compiling a module cannot be cancelled. So the check has a goroutine and an
+	// inquiry of its own, and one that overstays is left to come to its end alone.
+	own := c.inquiry
+	own.results, c.spec = maps.Clone(c.results), nil
+	done := make(chan *verdict.Result, 1)
+	go func() { done <- own.decide(ctx, p) }()
+	r, finished := await(ctx, done)
+	if finished {
+		c.inquiry = own
+	} else {
+		r = &verdict.Result{Module: c.module.Name(), Property: p}
+		r.CutShort(reasonOf(ctx))
+	}
+	c.results[p] = r
+	return r
+}
+
+// await returns what done gives, unless that takes longer than grace once ctx has ended.
+func await[T any](ctx context.Context, done <-chan T) (value T, finished bool) {
+	select {
+	case value = <-done:
+		return value, true
+	case <-ctx.Done():
+	}
+	select {
+	case value = <-done:
+		return value, true
+	case <-time.After(grace):
+		return value, false
+	}
+}
+
+// reasonOf says why ctx has ended.
+func reasonOf(ctx context.Context) string {
+	switch cause := context.Cause(ctx); {
+	case errors.Is(cause, context.Canceled):
+		return "the check was interrupted"
+	case errors.Is(cause, context.DeadlineExceeded):
+		return "the time limit was reached"
+	default:
+		return cause.Error()
+	}
+}
+
+// decide looks for a proof of p, and then for a witness.
+func (q *inquiry) decide(ctx context.Context, p verdict.Property) (r *verdict.Result) {
+	defer func() {
+		if bug := recover(); bug != nil {
+			r, q.spec = &verdict.Result{Module: q.module.Name(), Property: p, Bug: fmt.Sprint(bug)}, nil
+			r.Openf("the check came to no end")
+			r.Conclude()
+		}
+	}()
+	if q.spec == nil {
+		q.spec = spec.New(q.module)
+	}
+	r = q.prove(ctx, p).Conclude()
+	if r.Verdict != verdict.Fails {
+		attack(ctx, q.spec, r)
+	}
 	// A search that was cut short may have missed an obligation, though never made up a witness.
-	switch err := ctx.Err(); {
-	case errors.Is(err, context.DeadlineExceeded):
-		r.Findings = slices.Insert(r.Findings, 0, verdict.Finding{Message: fmt.Sprintf("the time limit of %v was reached", c.limit)})
-	case err != nil:
-		r.Findings = slices.Insert(r.Findings, 0, verdict.Finding{Message: "the check was interrupted"})
-	}
-	if r.Conclude(); ctx.Err() == nil || limit == c.limit {
-		c.results[p] = r
-	}
 	if ctx.Err() != nil {
-		c.spec = nil // what it remembers may be cut short too
+		r.CutShort(reasonOf(ctx))
+		q.spec = nil
 	}
 	return r
 }
 
-func (c *Checker) decide(ctx context.Context, p verdict.Property) (r *verdict.Result) {
-	defer func() {
-		if bug := recover(); bug != nil {
-			r, c.spec = &verdict.Result{Module: c.module.Name(), Property: p}, nil
-			r.Openf("internal error, which is a bug in gomaude: %v", bug)
-		}
-	}()
-	if c.spec == nil {
-		c.spec = spec.New(c.module)
-	}
-	// A premise gets half of the time that is left, so that running out of it is only an assumption.
-	premise := func(p verdict.Property) *verdict.Result {
-		deadline, _ := ctx.Deadline()
-		return c.within(ctx, time.Until(deadline)/2, p)
-	}
+func (q *inquiry) prove(ctx context.Context, p verdict.Property) *verdict.Result {
+	premise := func(p verdict.Property) *verdict.Result { return q.premise(ctx, p) }
 	switch p {
 	case verdict.Termination:
-		return termination.Check(ctx, c.spec)
+		return termination.Check(ctx, q.spec)
 	case verdict.ChurchRosser:
-		return churchrosser.Check(ctx, c.spec, premise)
+		return churchrosser.Check(ctx, q.spec, premise)
 	case verdict.Completeness:
-		return completeness.Check(ctx, c.spec, premise)
+		return completeness.Check(ctx, q.spec, premise)
 	}
-	return coherence.Check(ctx, c.spec, p, premise)
+	return coherence.Check(ctx, q.spec, p, premise)
+}
+
+// The shares of the time that is left, in percent, that a premise gets. The rest is for saying that
+// only it is missing, and for the attack. One that is assumed is only given a chance to be refuted.
+const premiseShare, assumedShare = 85, 25
+
+// premise decides p for another proof.
+func (q *inquiry) premise(ctx context.Context, p verdict.Property) *verdict.Result {
+	assumed := slices.Contains(q.assumed, p)
+	r := q.results[p]
+	if r == nil {
+		share := time.Duration(premiseShare)
+		if assumed {
+			share = assumedShare
+		}
+		deadline, _ := ctx.Deadline()
+		ctx, cancel := context.WithTimeout(ctx, time.Until(deadline)/100*share)
+		defer cancel()
+		apart := *q
+		apart.spec = nil
+		if r = apart.decide(ctx, p); ctx.Err() == nil {
+			q.results[p] = r
+		}
+	}
+	if assumed && r.Verdict == verdict.Unknown {
+		return r.Granted()
+	}
+	return r
 }
 
 // TPDB returns the equations of m as a problem for an outside termination prover.

@@ -37,7 +37,8 @@ func moduleOf(t *testing.T, s *fullmaude.Session, name string) *meta.Module {
 }
 
 // TestVerdicts checks the modules of testdata that follow a line such as
-// "--- expect: termination holds, completeness fails". The verdicts are model-labelled.
+// "--- expect: termination holds, completeness fails". "unproved" is fails or unknown, and
+// "assume termination" applies to the rest of the line. The verdicts are model-labelled.
 func TestVerdicts(t *testing.T) {
 	expectation := regexp.MustCompile(`(?m)^--- expect: (.*)\n\w+ ([^\s{]+)`)
 	files, _ := filepath.Glob("testdata/*.maude")
@@ -55,7 +56,12 @@ func TestVerdicts(t *testing.T) {
 				checker := tools.NewChecker(moduleOf(t, s, match[2]), patience)
 				for claim := range strings.SplitSeq(match[1], ", ") {
 					property, want, _ := strings.Cut(claim, " ")
-					if r := checker.Check(t.Context(), verdict.Property(property)); string(r.Verdict) != want || strings.Contains(r.Text(), "internal error") {
+					if property == "assume" {
+						checker.Assume(verdict.Property(want))
+						continue
+					}
+					r := checker.Check(t.Context(), verdict.Property(property))
+					if met := string(r.Verdict) == want || want == "unproved" && r.Verdict != verdict.Holds; !met || r.Bug != "" {
 						t.Errorf("want %s, got %s", want, r.Text())
 					}
 				}

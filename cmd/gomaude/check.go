@@ -11,6 +11,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"sync/atomic"
 	"time"
 
 	"github.com/gomaude/gomaude/fullmaude"
@@ -25,11 +26,15 @@ Checks the modules that the files define, and runs none of their rewriting comma
   --module M     Check only this module or module expression
   --property P   Check only this: termination, church-rosser, completeness, coherence
                  or ground-coherence (default: all that apply)
+  --assume P     Let proofs rest on termination or church-rosser, or on both with a comma
+                 between, even if that cannot be proved
   --timeout D    Answer unknown after this long, for each check (default: %v)
+  --max-memory S Answer unknown if a check needs more, such as 512M (default: 3/4 of the machine's)
   --json         Print one JSON object a line
   --tpdb         Check nothing, but print the equations for an outside termination prover
 
-Exit status: 0 all hold, 1 one fails, 2 bad input or usage, 3 some are unknown and none fails.
+Exit status: 0 all hold, 1 one fails, 2 bad input or usage or nothing to check,
+3 some are unknown and none fails.
 `
 
 // The exit statuses of gomaude check.
@@ -43,22 +48,31 @@ const (
 // A checkRun is one use of gomaude check.
 type checkRun struct {
 	module, property string
+	assumed          []verdict.Property
 	limit            time.Duration
+	maxMemory        int64
 	json, tpdb       bool
 	files            []string
 
-	session *fullmaude.Session
-	stdout  io.Writer
-	counts  map[verdict.Verdict]int
+	session        *fullmaude.Session
+	stdout, stderr io.Writer
+	counts         map[verdict.Verdict]int
+	answered       bool                                    // whether there has been a verdict or an export
+	stopCheck      atomic.Pointer[context.CancelCauseFunc] // of the latest check
 }
 
 func parseCheck(args []string) (*checkRun, error) {
-	c := &checkRun{counts: map[verdict.Verdict]int{}}
+	c := &checkRun{counts: map[verdict.Verdict]int{}, maxMemory: defaultMaxMemory()}
 	flags := flag.NewFlagSet("check", flag.ContinueOnError)
 	flags.SetOutput(io.Discard)
 	flags.StringVar(&c.module, "module", "", "")
 	flags.StringVar(&c.property, "property", "", "")
 	flags.DurationVar(&c.limit, "timeout", tools.DefaultLimit, "")
+	flags.Func("assume", "", c.assume)
+	flags.Func("max-memory", "", func(value string) (err error) {
+		c.maxMemory, err = parseMemory(value)
+		return err
+	})
 	flags.BoolVar(&c.json, "json", false, "")
 	flags.BoolVar(&c.tpdb, "tpdb", false, "")
 	for { // flags may follow files
@@ -81,6 +95,16 @@ func parseCheck(args []string) (*checkRun, error) {
 	return c, nil
 }
 
+func (c *checkRun) assume(premises string) error {
+	for name := range strings.SplitSeq(premises, ",") {
+		if !slices.Contains(verdict.Premises(), verdict.Property(name)) {
+			return errors.New("expected termination or church-rosser")
+		}
+		c.assumed = append(c.assumed, verdict.Property(name))
+	}
+	return nil
+}
+
 // runCheck is gomaude check, and returns its exit status.
 func runCheck(args []string, stdout, stderr io.Writer) int {
 	c, err := parseCheck(args)
@@ -91,12 +115,17 @@ func runCheck(args []string, stdout, stderr io.Writer) int {
 		fmt.Fprintf(stderr, "gomaude check: %v\nTry gomaude check --help.\n", err)
 		return badInput
 	}
-	c.stdout, c.session = stdout, fullmaude.New(fullmaude.Options{
+	c.stdout, c.stderr = stdout, stderr
+	c.session = fullmaude.New(fullmaude.Options{
 		Stderr: stderr, AllowLoad: true, DefinitionsOnly: true, NoAdvise: true, Timeout: max(c.limit, tools.DefaultLimit),
-		LibraryPath: filepath.SplitList(os.Getenv("MAUDE_LIB")), MaxMemory: machineMemory() / 4 * 3,
+		LibraryPath: filepath.SplitList(os.Getenv("MAUDE_LIB")), MaxMemory: c.maxMemory,
 	}, plugins()...)
 	defer c.session.Close()
-	if err = c.run(context.Background()); err != nil {
+	defer limitMemory(c.stop, c.maxMemory)()
+	if err = c.run(context.Background()); err == nil && !c.answered {
+		err = errors.New("nothing was checked")
+	}
+	if err != nil {
 		fmt.Fprintln(stderr, "gomaude check:", err)
 	}
 	if total := c.counts[verdict.Holds] + c.counts[verdict.Fails] + c.counts[verdict.Unknown]; total > 1 && !c.json {
@@ -113,25 +142,26 @@ func runCheck(args []string, stdout, stderr io.Writer) int {
 	return allHold
 }
 
+// stop ends what is in progress, be it a load or a check. Any goroutine may call it.
+func (c *checkRun) stop(cause error) {
+	c.session.Stop(cause)
+	if stop := c.stopCheck.Load(); stop != nil {
+		(*stop)(cause)
+	}
+}
+
 // run loads the files in turn, and checks the modules of each before the next can replace them. A
 // faulty file gets no verdict, since the statement that was dropped might have changed it.
 func (c *checkRun) run(ctx context.Context) error {
 	var faults []error
 	for _, file := range c.files {
-		_, earlier := c.session.Defined()
 		warnings := c.session.Warnings()
 		if err := c.session.Load(ctx, file); c.session.Warnings() > warnings {
 			faults = append(faults, fmt.Errorf("%s has faults, so it is not checked", file))
-			continue
 		} else if err != nil && !errors.Is(err, fullmaude.ErrQuit) {
 			faults = append(faults, err)
-			continue
-		}
-		names, places := c.session.Defined()
-		for i, name := range names {
-			if c.module == "" && !slices.Contains(earlier, places[i]) && sameFile(places[i].File, file) {
-				faults = append(faults, c.check(ctx, name))
-			}
+		} else if c.module == "" {
+			faults = append(faults, c.checkFile(ctx, file))
 		}
 	}
 	if err := errors.Join(faults...); err != nil || c.module == "" {
@@ -140,43 +170,85 @@ func (c *checkRun) run(ctx context.Context) error {
 	return c.check(ctx, c.module)
 }
 
+func (c *checkRun) checkFile(ctx context.Context, file string) error {
+	var faults []error
+	names, places := c.session.Defined()
+	for i, name := range names {
+		if sameFile(places[i].File, file) {
+			faults = append(faults, c.check(ctx, name))
+		}
+	}
+	if len(faults) == 0 {
+		fmt.Fprintf(c.stderr, "gomaude check: %s defines no module of its own\n", file)
+	}
+	return errors.Join(faults...)
+}
+
 // sameFile reports whether loaded is what the command line calls given, as opposed to a file that
-// that one loads.
+// that one loads. Loading may have added an extension, or found the file on MAUDE_LIB.
 func sameFile(loaded, given string) bool {
-	stem := func(name string) string { return strings.TrimSuffix(filepath.Base(name), ".maude") }
-	return stem(loaded) == stem(given)
+	loaded, given = filepath.Base(loaded), filepath.Base(given)
+	return loaded == given || strings.TrimSuffix(loaded, filepath.Ext(loaded)) == given
 }
 
 func (c *checkRun) check(ctx context.Context, name string) error {
 	warnings := c.session.Warnings()
+	faulty := func() error {
+		if c.session.Warnings() > warnings {
+			return fmt.Errorf("%s has faults, so it is not checked", name)
+		}
+		return nil
+	}
 	m, err := c.session.Module(ctx, name)
 	if err != nil {
 		return err
 	}
-	if m.Flat(); c.session.Warnings() > warnings {
-		return fmt.Errorf("%s has faults, so it is not checked", name)
-	}
 	if c.tpdb {
+		ctx, cancel := context.WithTimeout(c.stoppable(ctx), c.limit)
+		defer cancel()
 		text, err := tools.TPDB(ctx, m)
-		_, writeErr := io.WriteString(c.stdout, text)
-		return cmp.Or(err, writeErr)
+		if err = cmp.Or(faulty(), err); err != nil {
+			return err
+		}
+		return c.answer(text)
 	}
 	properties := tools.Applicable(m)
-	if c.property != "" && (c.module != "" || slices.Contains(properties, verdict.Property(c.property))) {
-		properties = []verdict.Property{verdict.Property(c.property)}
-	} else if c.property != "" {
-		return nil
+	if p := verdict.Property(c.property); p != "" {
+		if c.module == "" && !slices.Contains(properties, p) {
+			return nil
+		}
+		properties = []verdict.Property{p}
 	}
 	checker := tools.NewChecker(m, c.limit)
+	checker.Assume(c.assumed...)
 	for _, p := range properties {
-		r := checker.Check(ctx, p)
+		// Some warnings come only when the module is first used, which counts towards the limit.
+		r := checker.Check(c.stoppable(ctx), p)
+		if err := faulty(); err != nil {
+			return err
+		}
 		text := r.Text()
 		if c.counts[r.Verdict]++; c.json {
 			text = r.JSON()
 		}
-		if _, err := io.WriteString(c.stdout, text); err != nil {
+		if err := c.answer(text); err != nil {
 			return err
 		}
 	}
 	return nil
+}
+
+// stoppable returns the context of the next check, and ends that of the one before.
+func (c *checkRun) stoppable(ctx context.Context) context.Context {
+	ctx, cancel := context.WithCancelCause(ctx)
+	if earlier := c.stopCheck.Swap(&cancel); earlier != nil {
+		(*earlier)(nil)
+	}
+	return ctx
+}
+
+func (c *checkRun) answer(text string) error {
+	c.answered = true
+	_, err := io.WriteString(c.stdout, text)
+	return err
 }

@@ -89,7 +89,7 @@ func parseFlags(args []string, typed, shown bool) (*flags, error) {
 	capable := shown && terminal != "dumb"
 	f := &flags{interactive: typed, catchInterrupts: typed, editing: typed && capable && terminal != "emacs"}
 	f.Options = fullmaude.Options{
-		AllowLoad: true, AllowSockets: true, Wrap: true, MaxMemory: machineMemory() / 4 * 3,
+		AllowLoad: true, AllowSockets: true, Wrap: true, MaxMemory: defaultMaxMemory(),
 		Color: capable && os.Getenv("NO_COLOR") == "",
 	}
 	for i, arg := range args {
@@ -138,7 +138,14 @@ func setTimeout(f *flags, value string) (err error) {
 	return nil
 }
 
-func setMaxMemory(f *flags, value string) error {
+func setMaxMemory(f *flags, value string) (err error) {
+	f.MaxMemory, err = parseMemory(value)
+	return err
+}
+
+func defaultMaxMemory() int64 { return machineMemory() / 4 * 3 }
+
+func parseMemory(value string) (int64, error) {
 	const least = 16 << 20
 	number := strings.TrimSuffix(strings.TrimSuffix(strings.ToUpper(value), "B"), "I")
 	scale := 1.0
@@ -147,10 +154,9 @@ func setMaxMemory(f *flags, value string) error {
 	}
 	size, err := strconv.ParseFloat(number, 64)
 	if size *= scale; err != nil || !(size >= least && size < 1<<62) {
-		return errors.New("expected a size of at least 16M, such as 512M or 4G")
+		return 0, errors.New("expected a size of at least 16M, such as 512M or 4G")
 	}
-	f.MaxMemory = int64(size)
-	return nil
+	return int64(size), nil
 }
 
 func setTier(f *flags, value string) error {

@@ -100,7 +100,7 @@ func serve(f *flags, plugins []fullmaude.Plugin, stdin io.Reader, stdout, stderr
 		f.PrintPrompts = f.interactive
 		session = fullmaude.New(f.Options, plugins...)
 	}
-	defer limitMemory(session, f.MaxMemory)()
+	defer limitMemory(session.Stop, f.MaxMemory)()
 	if f.catchInterrupts {
 		defer onInterrupt(session.Interrupt)()
 	}

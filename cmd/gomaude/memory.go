@@ -6,24 +6,22 @@ import (
 	"runtime/debug"
 	"runtime/metrics"
 	"sync/atomic"
-
-	"github.com/gomaude/gomaude/fullmaude"
 )
 
 // limitMemory holds Go's own heap to the limit too, until the function that it returns is called.
 // The engine bounds its terms by itself, but parsing, unification and the checkers work on Go's
 // heap. That is shared by the whole process, so the program watches it, and not the session.
-func limitMemory(session *fullmaude.Session, limit int64) (stop func()) {
+func limitMemory(stopCommand func(cause error), limit int64) (stop func()) {
 	if limit <= 0 {
 		return func() {}
 	}
 	previous := debug.SetMemoryLimit(limit)
-	var watched atomic.Pointer[fullmaude.Session] // so that stopping lets go of the session at once
-	watched.Store(session)
+	var watched atomic.Pointer[func(error)] // so that stopping lets go of the session at once
+	watched.Store(&stopCommand)
 	wasFull := false
 	afterEachCollection(func() bool {
-		session := watched.Load()
-		if session == nil {
+		stopCommand := watched.Load()
+		if stopCommand == nil {
 			return false
 		}
 		live := []metrics.Sample{{Name: "/gc/heap/live:bytes"}, {Name: "/memory/classes/heap/stacks:bytes"}}
@@ -32,7 +30,7 @@ func limitMemory(session *fullmaude.Session, limit int64) (stop func()) {
 		// One collection alone may have counted garbage that was made while it ran.
 		full := live[0].Value.Uint64()+live[1].Value.Uint64() > uint64(limit)/10*9
 		if full && wasFull {
-			session.Stop(fmt.Errorf("out of memory: the command needs more than %d MB (see --max-memory)", limit>>20))
+			(*stopCommand)(fmt.Errorf("out of memory: the command needs more than %d MB (see --max-memory)", limit>>20))
 		}
 		wasFull = full
 		return true

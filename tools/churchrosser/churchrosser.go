@@ -12,16 +12,19 @@ import (
 
 	"github.com/gomaude/gomaude/core/module"
 	"github.com/gomaude/gomaude/core/term"
+	"github.com/gomaude/gomaude/tools/internal/feature"
 	"github.com/gomaude/gomaude/tools/internal/lemma"
 	"github.com/gomaude/gomaude/tools/internal/prove"
 	"github.com/gomaude/gomaude/tools/internal/spec"
 	"github.com/gomaude/gomaude/tools/verdict"
 )
 
+var criticalPairs = feature.Technique{Name: "the argument by critical pairs", Understands: lemma.Equational}
+
 // Check decides the property. It calls premise only for what the proof rests on.
 func Check(ctx context.Context, s *spec.Spec, premise func(verdict.Property) *verdict.Result) *verdict.Result {
 	c := &checker{ctx: ctx, s: s, result: s.Begin(verdict.ChurchRosser)}
-	for _, f := range lemma.Irregularities(ctx, s) {
+	for _, f := range slices.Concat(criticalPairs.Obstacles(feature.Of(s)), lemma.Irregularities(ctx, s)) {
 		c.result.Open(f)
 	}
 	pairs := 0

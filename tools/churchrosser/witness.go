@@ -1,10 +1,23 @@
 package churchrosser
 
 import (
+	"context"
+
 	"github.com/gomaude/gomaude/core/term"
 	"github.com/gomaude/gomaude/tools/internal/spec"
 	"github.com/gomaude/gomaude/tools/verdict"
 )
+
+// Refuter returns the test of whether a term has two normal forms, or one of a greater sort.
+func Refuter(ctx context.Context, s *spec.Spec) func(*term.Term) (verdict.Finding, bool) {
+	c := &checker{ctx: ctx, s: s}
+	return func(t *term.Term) (verdict.Finding, bool) {
+		if f, ok := c.twoNormalForms(t); ok {
+			return f, true
+		}
+		return c.greaterSort(t)
+	}
+}
 
 // search tries instances of the peak of o, and reports whether one is a witness.
 func (c *checker) search(o obligation, supply spec.Supply, limit int) bool {

@@ -15,11 +15,20 @@ import (
 
 	"github.com/gomaude/gomaude/core/module"
 	"github.com/gomaude/gomaude/core/term"
+	"github.com/gomaude/gomaude/tools/internal/feature"
 	"github.com/gomaude/gomaude/tools/internal/lemma"
 	"github.com/gomaude/gomaude/tools/internal/prove"
 	"github.com/gomaude/gomaude/tools/internal/spec"
 	"github.com/gomaude/gomaude/tools/verdict"
 )
+
+var overlaps = feature.Technique{Name: "the argument by overlaps", Understands: lemma.Equational.With(feature.Reasons{
+	feature.Rule:             "each is overlapped with the equations, both ways, and followed below their variables",
+	feature.RewriteCondition: "it starts from a normal form, so it does not see an equational step; as a hypothesis it only repeats itself",
+	feature.Frozen:           "neither a step nor its reply is looked for there, and an equation may not freeze a variable",
+	feature.Idem:             "examineMerging reports it wherever a rule may rewrite below it",
+	feature.Strat:            "examineRule reports a rule that compares a lazy argument with a reduced one",
+})}
 
 // Check decides coherence or ground coherence. It calls premise only for what the proof rests on.
 func Check(ctx context.Context, s *spec.Spec, p verdict.Property, premise func(verdict.Property) *verdict.Result) *verdict.Result {
@@ -28,6 +37,9 @@ func Check(ctx context.Context, s *spec.Spec, p verdict.Property, premise func(v
 		c.result.Assumptions = nil
 		c.result.Provedf("there is no rule")
 		return c.result
+	}
+	for _, f := range overlaps.Obstacles(feature.WithRules(s)) {
+		c.result.Open(f)
 	}
 	c.findRedexes()
 	for _, r := range s.Rules {
@@ -42,7 +54,7 @@ func Check(ctx context.Context, s *spec.Spec, p verdict.Property, premise func(v
 	for _, e := range spec.Filter(s.Equations, c.isOuter) {
 		c.examineVariables(e)
 	}
-	c.examineIdempotence()
+	c.examineMerging()
 	c.settle()
 	if len(c.result.Findings) > 0 || ctx.Err() != nil {
 		return c.result
@@ -106,11 +118,11 @@ func (c *checker) examineOverlaps(outer, inner *module.Statement, atTop bool, en
 	if c.refuted || c.ctx.Err() != nil || s.Trusted(outer) && s.Trusted(inner) {
 		return
 	}
-	overlaps, err := lemma.Overlaps(c.ctx, s, outer, inner, atTop, enter)
+	found, err := lemma.Overlaps(c.ctx, s, outer, inner, atTop, enter)
 	if err != nil {
 		c.suspect(lemma.Gap(s, err, outer, inner), c.leftSides(outer)...)
 	}
-	for _, o := range overlaps {
+	for _, o := range found {
 		if c.pairs++; outer.Kind == module.Rule {
 			slices.Reverse(o.Terms)
 		}

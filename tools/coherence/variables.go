@@ -83,16 +83,28 @@ func (c *checker) examineVariables(e *module.Statement) {
 	}
 }
 
-// examineIdempotence looks for operators that merge two arguments once equations have made them
-// equal, after which a rule can no longer rewrite just one.
-func (c *checker) examineIdempotence() {
+// examineMerging looks for constructors that combine their arguments without an equation of their
+// own: by idem once equations have made them equal, or by a built-in, as a fraction is cancelled. A
+// rule can then no longer rewrite just one.
+func (c *checker) examineMerging() {
 	s := c.s
 	for _, f := range s.Signature.Symbols {
-		if f.Idem && c.isOpen(f, 0) && c.redexes[f.Range.Top()] && s.Reach(s.Fresh(f.Range.Top())).Any(s.IsDefined) {
+		if f.Arity() == 0 || !c.isOpen(f, 0) {
+			continue
+		}
+		for i := range f.Decls {
+			d, how := &f.Decls[i], ""
+			switch {
+			case f.Idem && c.redexes[f.Range.Top()] && s.Reach(s.Fresh(f.Range.Top())).Any(s.IsDefined):
+				how = "an idempotent operator"
+			case spec.IsBuiltin(f) && slices.ContainsFunc(d.Domain, func(sort *term.Sort) bool { return c.redexes[sort] }):
+				how = "a built-in"
+			default:
+				continue
+			}
 			c.suspect(verdict.Finding{
-				Message: "a rule may rewrite an argument of an idempotent operator",
-				Sources: []verdict.Source{spec.DeclarationSource(f, &f.Decls[0])},
-			}, s.Generic(f, f.Decls[0].Domain))
+				Message: "a rule may rewrite an argument of " + how, Sources: []verdict.Source{spec.DeclarationSource(f, d)},
+			}, s.Generic(f, d.Domain))
 		}
 	}
 }

@@ -1,11 +1,13 @@
 package coherence
 
 import (
+	"context"
 	"slices"
 
 	"github.com/gomaude/gomaude/core/module"
 	"github.com/gomaude/gomaude/core/term"
 	"github.com/gomaude/gomaude/tools/internal/spec"
+	"github.com/gomaude/gomaude/tools/verdict"
 )
 
 // The numbers of instances to try: at first, and once nothing quicker has worked.
@@ -38,26 +40,48 @@ func (c *checker) involved(t *term.Term) []*term.Term {
 
 // search tries instances of peak, and reports whether one is a witness.
 func (c *checker) search(peak *term.Term, supply spec.Supply, limit int) bool {
-	type key struct{}
-	abstract := spec.Memo(c.s, key{}, func() bool { return c.s.Calls(c.involved(peak)...).Any(c.s.IsAbstract) })
 	for sub := range c.s.Instances(c.ctx, spec.Vars(peak), supply, limit) {
-		if t := sub.Apply(peak); abstract || c.s.Concrete(t) && c.try(t) {
-			return !abstract
+		if t := sub.Apply(peak); c.s.Concrete(t) && c.try(t) {
+			return true
 		}
 	}
 	return false
 }
 
-// try reports t if the engine finds a step from t that its normal form cannot match.
+// try reports t if it is a witness.
 func (c *checker) try(t *term.Term) bool {
+	f, found := c.lostStep(t)
+	if found {
+		c.refuted = true
+		c.result.Open(f)
+	}
+	return found
+}
+
+// Refuter returns the test of whether a term has a step that its normal form cannot match.
+func Refuter(ctx context.Context, s *spec.Spec) func(*term.Term) (verdict.Finding, bool) {
+	return (&checker{ctx: ctx, s: s}).lostStep
+}
+
+// canRunRules reports whether the engine does with the rules what it would in any instance of the
+// parameters, and calls no descent function.
+func (c *checker) canRunRules() bool {
+	type key struct{}
+	return spec.Memo(c.s, key{}, func() bool { return c.s.CanRun(slices.Concat(spec.Map(c.s.Rules, spec.Terms)...)...) })
+}
+
+func (c *checker) lostStep(t *term.Term) (f verdict.Finding, found bool) {
 	s := c.s
+	if !c.canRunRules() {
+		return f, false
+	}
 	normal, ok := s.Reduce(c.ctx, t)
 	if !ok || term.Equal(normal, t) {
-		return false
+		return f, false
 	}
 	steps, _ := s.RuleSteps(c.ctx, t, c.mayRewrite)
 	if len(steps) == 0 {
-		return false
+		return f, false
 	}
 	replies, complete := s.RuleSteps(c.ctx, normal, func(u *term.Term, i int) bool { return !u.Symbol.IsFrozen(i) })
 	var reached spec.Table[bool]
@@ -70,10 +94,10 @@ func (c *checker) try(t *term.Term) bool {
 	for _, step := range steps {
 		result, ok := s.Normalize(c.ctx, step.Result)
 		if !complete || !ok {
-			return false
+			return f, false
 		}
 		if _, ok := reached.Get(result); !ok {
-			f := s.Witness(t, "%s has a step that its normal form lacks:", s.Show(t))
+			f = s.Witness(t, "%s has a step that its normal form lacks:", s.Show(t))
 			f.Details = []string{
 				s.Show(t) + " => " + s.Show(result),
 				s.Show(t) + " = " + s.Show(normal) + "   --- and no rule takes this to " + s.Show(result),
@@ -82,10 +106,9 @@ func (c *checker) try(t *term.Term) bool {
 			if reductions := s.Steps(c.ctx, t); len(reductions) > 0 {
 				statements = append(statements, reductions[0].Statement)
 			}
-			f.Sources, c.refuted = s.Sources(statements...), true
-			c.result.Open(f)
-			return true
+			f.Sources = s.Sources(statements...)
+			return f, true
 		}
 	}
-	return false
+	return f, false
 }

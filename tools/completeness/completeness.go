@@ -15,15 +15,21 @@ import (
 	"github.com/gomaude/gomaude/core/module"
 	"github.com/gomaude/gomaude/core/term"
 	"github.com/gomaude/gomaude/meta"
+	"github.com/gomaude/gomaude/tools/internal/feature"
 	"github.com/gomaude/gomaude/tools/internal/lemma"
 	"github.com/gomaude/gomaude/tools/internal/prove"
 	"github.com/gomaude/gomaude/tools/internal/spec"
 	"github.com/gomaude/gomaude/tools/verdict"
 )
 
+var cases = feature.Technique{Name: "the argument by cases", Understands: lemma.Covering}
+
 // Check decides the property. It calls premise only for what the proof rests on.
 func Check(ctx context.Context, s *spec.Spec, premise func(verdict.Property) *verdict.Result) *verdict.Result {
 	c := &checker{ctx: ctx, s: s, result: s.Begin(verdict.Completeness)}
+	for _, f := range cases.Obstacles(feature.Of(s)) {
+		c.result.Open(f)
+	}
 	var conditions []*term.Term
 	defined := 0
 	// What is plainly missing is reported at once, without waiting for hard proofs.
@@ -33,6 +39,10 @@ func Check(ctx context.Context, s *spec.Spec, premise func(verdict.Property) *ve
 	}
 	for _, f := range operators {
 		goals := lemma.Goals(ctx, s, f)
+		if ctx.Err() != nil {
+			c.result.Openf("the cases of %s were being examined", f.Name)
+			return c.result
+		}
 		defined += min(len(goals), 1)
 		for _, g := range goals {
 			if len(g.Missing) == 0 {
@@ -58,9 +68,9 @@ func Check(ctx context.Context, s *spec.Spec, premise func(verdict.Property) *ve
 		names := spec.Map(inferred, func(f *term.Symbol) string { return f.Name })
 		c.result.Assume("that these are the constructors of the sorts that declare none: " + strings.Join(names, ", "))
 	}
-	c.result.RestOn(premise(verdict.Termination))
 	// The engine must come to the same value of a condition as the proof did.
-	if called := s.Calls(conditions...); !lemma.Deterministic(ctx, s, called, prove.Ground) {
+	deterministic := lemma.Deterministic(ctx, s, s.Calls(conditions...), prove.Ground)
+	if c.result.RestOn(premise(verdict.Termination)); !deterministic {
 		c.result.RestOn(premise(verdict.ChurchRosser))
 	}
 	c.result.Assumptions = slices.DeleteFunc(c.result.Assumptions, func(a string) bool { return a == lemma.OnGroundTerms })
@@ -110,7 +120,8 @@ func (c *checker) examineSorts(conditions []*term.Term) {
 			c.result.Open(f)
 		}
 		for _, d := range descents {
-			if !needed[d.Sort] && len(conditions) == 0 || prove.New(c.ctx, s, prove.Ground).Prove(d.Case, d.Goal(), lemma.GroundDepth) {
+			void := slices.ContainsFunc(spec.Vars(d.Peak), func(v *term.Term) bool { return !s.Inhabited(v.Sort) })
+			if void || !needed[d.Sort] && len(conditions) == 0 || prove.New(c.ctx, s, prove.Ground).Prove(d.Case, d.Goal(), lemma.GroundDepth) {
 				continue
 			}
 			if c.searchResults(d.Peak, spec.Values, s.Sources(e)) || c.searchContexts(d) {

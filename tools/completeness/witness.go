@@ -1,6 +1,7 @@
 package completeness
 
 import (
+	"context"
 	"slices"
 
 	"github.com/gomaude/gomaude/core/term"
@@ -86,22 +87,47 @@ func (c *checker) isStuck(t *term.Term) bool {
 // searchResults looks for an instance of pattern that has a sort and whose normal form is no
 // constructor term, and reports it.
 func (c *checker) searchResults(pattern *term.Term, supply spec.Supply, sources []verdict.Source) bool {
-	s := c.s
-	for sub := range s.Instances(c.ctx, spec.Vars(pattern), supply, fullSearch/10) {
-		t := sub.Apply(pattern)
-		sorted, ok := s.Classify(c.ctx, t)
-		if !ok || sorted.Sort.IsKind() || !s.Concrete(t) {
-			continue
-		}
-		if normal, ok := s.Normalize(c.ctx, t); ok && !c.s.IsConstructorTerm(normal) {
-			f := s.Witness(t, "%s has the sort %s, but its normal form is no constructor term:", s.Show(t), sorted.Sort)
-			f.Details, f.Sources = []string{s.Show(normal)}, sources
-			c.refuted = true
+	for sub := range c.s.Instances(c.ctx, spec.Vars(pattern), supply, fullSearch/10) {
+		if f, found := c.stuckResult(sub.Apply(pattern)); found {
+			f.Sources, c.refuted = sources, true
 			c.result.Open(f)
 			return true
 		}
 	}
 	return false
+}
+
+// Refuter returns the test of whether a ground term has a sort, and a normal form that is no
+// constructor term.
+func Refuter(ctx context.Context, s *spec.Spec) func(*term.Term) (verdict.Finding, bool) {
+	return (&checker{ctx: ctx, s: s}).stuckResult
+}
+
+func (c *checker) stuckResult(t *term.Term) (f verdict.Finding, found bool) {
+	s := c.s
+	if !s.Concrete(t) {
+		return f, false
+	}
+	sorted, ok := s.Classify(c.ctx, t)
+	if !ok || sorted.Sort.IsKind() {
+		return f, false
+	}
+	normal, ok := s.Normalize(c.ctx, t)
+	if !ok || c.isValue(normal) {
+		return f, false
+	}
+	f = s.Witness(t, "%s has the sort %s, but its normal form is no constructor term:", s.Show(t), sorted.Sort)
+	f.Details = []string{s.Show(normal)}
+	return f, true
+}
+
+// isValue reports whether t is a constructor term, but for the predefined operators that have no
+// definition at all and so serve as constructors, such as those of SMT formulas.
+func (c *checker) isValue(t *term.Term) bool {
+	s := c.s
+	return !spec.Contains(t, func(u *term.Term) bool {
+		return !u.IsVar() && !s.ConstructorAtTop(u) && (!s.Untouched(u.Symbol) || s.IsDefined(u.Symbol) || u.Sort.IsKind())
+	})
 }
 
 // searchContexts is searchResults for the operators that need the sort that d is about.

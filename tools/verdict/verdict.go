@@ -3,6 +3,7 @@
 package verdict
 
 import (
+	"cmp"
 	"encoding/json"
 	"fmt"
 	"slices"
@@ -28,6 +29,9 @@ const (
 func Properties() []Property {
 	return []Property{Termination, ChurchRosser, Completeness, Coherence, GroundCoherence}
 }
+
+// Premises returns the properties on which others rest.
+func Premises() []Property { return []Property{Termination, ChurchRosser} }
 
 // Title returns the name of p in running text.
 func (p Property) Title() string {
@@ -60,8 +64,16 @@ type Result struct {
 	// Proof outlines the argument, and Assumptions says what that takes for granted.
 	Proof       []string `json:"proof,omitempty"`
 	Assumptions []string `json:"assumptions,omitempty"`
+	// Assumed holds the premises that the proof has from the user. They are among Assumptions too.
+	Assumed []Property `json:"assumed,omitempty"`
 	// Findings holds the witnesses of Fails, or the open obligations of Unknown.
 	Findings []Finding `json:"findings,omitempty"`
+	// Missing, unless empty, holds the premises that are all that keeps Unknown from being Holds.
+	Missing []Property `json:"missing,omitempty"`
+	// Bug, unless empty, is a fault of the checker: a panic, or a proof that a witness contradicts.
+	Bug string `json:"bug,omitempty"`
+
+	granted bool // whether this is a premise that only the user vouches for
 }
 
 // A Finding is a witness or an open obligation.
@@ -73,6 +85,10 @@ type Finding struct {
 	// Details are lines in Maude syntax: an obligation, the steps of a loop, a case to add.
 	Details []string `json:"details,omitempty"`
 	Sources []Source `json:"sources,omitempty"`
+	// Unexamined says that the obligation is open only because the check was stopped.
+	Unexamined bool `json:"-"`
+
+	premise Property // that is not proved, if the finding is no more than that
 }
 
 // A Source is a statement or a declaration that a finding involves.
@@ -118,32 +134,78 @@ func (r *Result) Provedf(format string, args ...any) {
 	r.Proof = append(r.Proof, fmt.Sprintf(format, args...))
 }
 
-// RestOn records that the proof of r needs what premise is about. A refuted premise leaves r open.
-func (r *Result) RestOn(premise *Result) {
-	switch title := premise.Property.Title(); premise.Verdict {
-	case Holds:
-		r.Provedf("it rests on %s, which is proved", title)
-		r.Assume(premise.Assumptions...)
-	case Unknown:
-		r.Assume(title + ", which could not be proved")
-	default:
-		r.Openf("the argument needs %s, which fails", title)
+// Granted returns the result of a premise that the user vouches for, in place of r.
+func (r *Result) Granted() *Result {
+	return &Result{
+		Module: r.Module, Property: r.Property, Verdict: Holds, granted: true,
+		Assumed: []Property{r.Property}, Assumptions: []string{r.Property.Title() + ", on the user's word"},
 	}
+}
+
+// RestOn records that the proof of r needs what premise is about. Unless that holds, r is open.
+func (r *Result) RestOn(premise *Result) {
+	title := premise.Property.Title()
+	switch premise.Verdict {
+	case Holds:
+		if !premise.granted {
+			r.Provedf("it rests on %s, which is proved", title)
+		}
+		r.Assume(premise.Assumptions...)
+		r.Assumed = slices.Concat(r.Assumed, slices.DeleteFunc(slices.Clone(premise.Assumed), func(p Property) bool { return slices.Contains(r.Assumed, p) }))
+	case Fails:
+		r.Openf("the argument needs %s, which fails", title)
+	default:
+		missing := premise.Missing
+		if len(missing) == 0 {
+			missing = []Property{premise.Property}
+		}
+		for _, p := range missing {
+			r.Open(Finding{Message: "the argument needs " + p.Title() + ", which is not proved", premise: p})
+		}
+	}
+	r.Bug = cmp.Or(r.Bug, premise.Bug)
 }
 
 // Conclude sets the verdict from the findings and returns r. A witness makes the open obligations
 // moot, and only a result with no finding at all holds.
 func (r *Result) Conclude() *Result {
-	unproved := func(f Finding) bool { return f.Witness == nil }
-	switch witnesses := slices.DeleteFunc(slices.Clone(r.Findings), unproved); {
-	case len(witnesses) > 0:
-		r.Verdict, r.Findings, r.Proof, r.Assumptions = Fails, witnesses, nil, nil
-	case len(r.Findings) > 0:
-		r.Verdict, r.Proof, r.Assumptions = Unknown, nil, nil
-	default:
+	if len(r.Findings) == 0 {
 		r.Verdict = Holds
+		return r
+	}
+	r.Verdict, r.Proof, r.Assumptions, r.Assumed, r.Missing = Unknown, nil, nil, nil, nil
+	if witnesses := slices.DeleteFunc(slices.Clone(r.Findings), func(f Finding) bool { return f.Witness == nil }); len(witnesses) > 0 {
+		r.Verdict, r.Findings = Fails, witnesses
+	} else if !slices.ContainsFunc(r.Findings, func(f Finding) bool { return f.premise == "" }) {
+		for _, f := range r.Findings {
+			r.Missing = append(r.Missing, f.premise)
+		}
 	}
 	return r
+}
+
+// What is left of the obligations of a check that was stopped.
+const maxLeft, maxLeftLines = 3, 4
+
+// CutShort concludes a check that was stopped for this reason. Unless there is a witness, it keeps
+// the first few obligations: those had their turn, whereas the rest may only have lacked time.
+func (r *Result) CutShort(reason string) {
+	if r.Conclude().Verdict == Fails {
+		return
+	}
+	examined := slices.DeleteFunc(r.Findings, func(f Finding) bool { return f.Unexamined })
+	r.Findings = []Finding{{Message: reason}}
+	for _, f := range examined[:min(len(examined), maxLeft)] {
+		if more := len(f.Details) - maxLeftLines; more > 0 {
+			f.Details = append(slices.Clip(f.Details[:maxLeftLines]), fmt.Sprintf("--- and %d more", more))
+		}
+		f.Sources = f.Sources[:min(len(f.Sources), maxLeftLines)]
+		r.Findings = append(r.Findings, f)
+	}
+	if len(examined) > maxLeft {
+		r.Findings[0].Message += fmt.Sprintf("; these are the first %d of %d open obligations", maxLeft, len(examined))
+	}
+	r.Conclude()
 }
 
 // maxShown bounds the findings that Text shows.
@@ -170,6 +232,17 @@ func (r *Result) Text() string {
 	}
 	if more := len(r.Findings) - maxShown; more > 0 {
 		fmt.Fprintf(&b, "  and %d more\n", more)
+	}
+	if len(r.Missing) > 0 {
+		names := make([]string, len(r.Missing))
+		for i, p := range r.Missing {
+			names[i] = string(p)
+		}
+		fmt.Fprintf(&b, "  only this is missing; to supply it, use --assume %s or end the command with \"assuming %s\"\n",
+			strings.Join(names, ","), strings.Join(names, " and "))
+	}
+	if r.Bug != "" {
+		fmt.Fprintf(&b, "  internal error, which is a bug in gomaude: %s\n", r.Bug)
 	}
 	return b.String()
 }

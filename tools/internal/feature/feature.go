@@ -57,9 +57,12 @@ const (
 	// LazyMembership is a conditional membership in a module that has lazy arguments of the user's.
 	// The engine runs it on those too, to find their sorts.
 	LazyMembership Feature = "a conditional membership that may run in a lazy argument"
-	Rule           Feature = "a rule"
-	Owise          Feature = "the attribute owise"
-	Annotation     Feature = "an annotation of a statement" // label, metadata, print, variant, narrowing, dnt
+	// LazyNegation is a lazy argument of the user's in a module that also has owise, or a built-in
+	// that tells terms apart. Those see the difference between a lazy call and its result.
+	LazyNegation Feature = "a lazy argument beside owise or a built-in test"
+	Rule         Feature = "a rule"
+	Owise        Feature = "the attribute owise"
+	Annotation   Feature = "an annotation of a statement" // label, metadata, print, variant, narrowing, dnt
 
 	EqualityCondition Feature = "an equality in a condition"
 	SortCondition     Feature = "a sort test in a condition"
@@ -87,13 +90,14 @@ const (
 	// InitialEquality is _.=._, which takes constructors apart and leaves the rest alone.
 	InitialEquality Feature = "the built-in _.=._"
 	SortTest        Feature = "a built-in sort test"
+	LazySortTest    Feature = "a built-in sort test that does not reduce its argument"
 	Numeral         Feature = "a built-in number"  // the successor and the minus
 	Literal         Feature = "a built-in literal" // a string, a float, a quoted identifier
 	// Arithmetic is a function from built-in values to built-in values, on text as well as numbers.
 	Arithmetic Feature = "a built-in operation on data"
 	// MetaQuery is a descent function that runs no statement of the module that it is given.
 	MetaQuery Feature = "a descent function that runs no statement"
-	// Passive is a hook that computes nothing while equations run: SMT, objects, loops, counter.
+	// Passive is a hook that computes nothing while equations run: SMT, objects, loops, managers.
 	Passive Feature = "a built-in that equations do not evaluate"
 )
 
@@ -106,6 +110,9 @@ const (
 	Merged Feature = "predefined operators that have become one"
 	// OwnHook is a built-in that the user has hooked, in another way than the predefined modules do.
 	OwnHook Feature = "a hook that is not that of a predefined operator"
+	// Resorted is a declaration or a membership of the user's that gives a term of a predefined
+	// operator a smaller sort. The built-in or the trusted equations need not keep that.
+	Resorted Feature = "a smaller sort for a predefined operator"
 	// Redefined is a statement of the user's on a predefined operator.
 	Redefined Feature = "a statement on a predefined operator"
 	// ExtendedData is a predefined sort to which the user adds values, and ExtendedBool that for Bool.

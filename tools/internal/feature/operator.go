@@ -13,7 +13,8 @@ import (
 func (a *analysis) examineOperator(f *term.Symbol) {
 	s, r := a.s, a.at(Use{Operator: f})
 	if f.Tested != nil { // its attributes follow from that
-		r.note(SortTest, true)
+		r.note(SortTest, spec.IsStrict(f))
+		r.note(LazySortTest, !spec.IsStrict(f))
 		return
 	}
 	for _, attribute := range attributesOf(f.Attributes) {
@@ -29,6 +30,7 @@ func (a *analysis) examineOperator(f *term.Symbol) {
 	if f.Polymorph != nil {
 		return
 	}
+	r.note(Resorted, s.IsResorted(f))
 	r.note(Irregular, !views.IsRegular(f))
 	for _, d := range f.Decls {
 		r.note(KindLevel, d.Range.IsKind() || slices.ContainsFunc(d.Domain, (*term.Sort).IsKind))

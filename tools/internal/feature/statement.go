@@ -45,6 +45,9 @@ func (r recorder) examineMembership(mb *module.Statement) {
 	r.note(LazyMembership, len(mb.Condition) > 0 && r.operators.Any(func(f *term.Symbol) bool {
 		return !spec.IsStrict(f) && !r.s.IsPredefined(f)
 	}))
+	r.note(Resorted, !r.s.Trusted(mb) && spec.Contains(mb.LHS, func(t *term.Term) bool {
+		return !t.IsVar() && spec.IsBuiltin(t.Symbol) && !r.s.ConstructorAtTop(t)
+	}))
 	sorted := func(d term.Declaration) bool { return !d.Range.IsKind() }
 	f := mb.LHS.Symbol
 	r.note(MembershipOnAxioms, f != nil && (f.Assoc || f.Iter) && slices.ContainsFunc(f.Decls, sorted))

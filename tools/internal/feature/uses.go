@@ -81,6 +81,7 @@ func analyse(s *spec.Spec, rules bool) Uses {
 				a.examineStatement(st)
 			}
 		}
+		a.examineLaziness()
 		return a.uses
 	})
 }
@@ -164,5 +165,15 @@ func (a *analysis) examineModule() {
 	definition := s.Module.Definition()
 	for _, part := range append(slices.Clip(definition.Parts), definition) {
 		r.note(Renamed, part.Library && part.Expr != nil && part.Expr.Kind == module.Renaming)
+	}
+}
+
+// examineLaziness comes last, as it looks at the features that have been found.
+func (a *analysis) examineLaziness() {
+	negates := slices.ContainsFunc(a.uses, func(u Use) bool {
+		return slices.Contains([]Feature{Owise, Equality, InitialEquality, SortTest, MetaQuery}, u.Feature)
+	})
+	for _, f := range a.s.Signature.Symbols {
+		a.at(Use{Operator: f}).note(LazyNegation, negates && a.s.Suspends(f))
 	}
 }

@@ -45,6 +45,10 @@ func Overlaps(ctx context.Context, s *spec.Spec, outer, inner *module.Statement,
 				failure = err
 			}
 			for _, u := range unifiers {
+				if err := ctx.Err(); err != nil {
+					failure = err
+					return
+				}
 				if inner.Owise && inner.LHS.Symbol != nil && inner.LHS.Symbol.Assoc || outer.Owise ||
 					!inVariable(u.Apply(renaming.Apply(inner.LHS)), p.Term, u) {
 					all = append(all, overlap(outer, inner, o, i, p, u))
@@ -141,8 +145,9 @@ func Gap(s *spec.Spec, err error, statements ...*module.Statement) verdict.Findi
 		reason = "unification modulo associativity is incomplete"
 	}
 	return verdict.Finding{
-		Message: "some overlaps may have been missed: " + reason,
-		Sources: s.Sources(spec.Filter(statements, func(st *module.Statement) bool { return !IsBuiltin(st) })...),
+		Message:    "some overlaps may have been missed: " + reason,
+		Unexamined: errors.Is(err, context.DeadlineExceeded) || errors.Is(err, context.Canceled),
+		Sources:    s.Sources(spec.Filter(statements, func(st *module.Statement) bool { return !IsBuiltin(st) })...),
 	}
 }
 

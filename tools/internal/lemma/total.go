@@ -6,6 +6,7 @@ import (
 
 	"github.com/gomaude/gomaude/core/module"
 	"github.com/gomaude/gomaude/core/term"
+	"github.com/gomaude/gomaude/tools/internal/feature"
 	"github.com/gomaude/gomaude/tools/internal/prove"
 	"github.com/gomaude/gomaude/tools/internal/spec"
 )
@@ -21,11 +22,16 @@ func IsComputed(s *spec.Spec, f *term.Symbol, d *term.Declaration) bool {
 	if !spec.IsBuiltin(f) {
 		return false
 	}
-	if s.Successor == nil || !slices.Contains(f.Domain, s.Successor.Range) || f.Polymorph != nil || f.Tested != nil {
+	switch {
+	case f.Polymorph != nil || f.Tested != nil || s.Predefined(d):
+		return true
+	case s.IsPredefined(f) && !s.Module.Definition().Library: // the user has added d
+		return slices.ContainsFunc(f.Decls, func(e term.Declaration) bool { return s.Predefined(&e) && !e.Range.IsKind() && f.Accepts(&e, d.Domain) })
+	case s.Successor == nil || !slices.Contains(f.Domain, s.Successor.Range):
 		return true
 	}
-	// The arithmetic is built in for integers. Fractions and the user's own numbers have equations.
-	return s.Predefined(d) || !slices.ContainsFunc(d.Domain, func(sort *term.Sort) bool {
+	// A predefined module is being checked. The arithmetic is built in for integers, and fractions have equations.
+	return !slices.ContainsFunc(d.Domain, func(sort *term.Sort) bool {
 		return sort.Kind == s.Successor.Range && !s.IsInteger(sort) && f.OpHook("divisionSymbol") == nil && !spec.IsLiteral(literalOf(s, sort))
 	})
 }
@@ -51,6 +57,8 @@ type Goal struct {
 	// to which no unconditional, left-linear equation applies.
 	Decided bool
 	Stuck   []*term.Term
+	// Void says that the goal may be covered only because some sort has no ground term.
+	Void bool
 }
 
 // Covered reports whether every instance of g on constructor terms is reducible or a constructor term.
@@ -62,16 +70,41 @@ func Goals(ctx context.Context, s *spec.Spec, f *term.Symbol) []*Goal {
 	return remember(ctx, s, key{f}, func() []*Goal {
 		goals, exempt := findGoals(s, f)
 		for _, g := range goals {
-			var given module.Condition
-			if g.Membership != nil {
-				given = g.Membership.Condition
-			}
-			if g.Coverage = prove.Cover(ctx, s, g.Term, given, exempt); len(g.Missing) > 0 && g.Declaration != nil {
-				g.Stuck, g.Decided = saturate(ctx, s, f, g.Declaration, exempt)
-			}
+			g.examine(ctx, s, f, exempt)
 		}
 		return goals
 	})
+}
+
+func (g *Goal) examine(ctx context.Context, s *spec.Spec, f *term.Symbol, exempt []*term.Term) {
+	var given module.Condition
+	if g.Membership != nil {
+		given = g.Membership.Condition
+	}
+	if g.Coverage = prove.Cover(ctx, s, g.Term, given, exempt, false); len(g.Missing) == 0 {
+		return
+	}
+	if g.Void = mayHoldEmptySort(ctx, s, f.Domain); g.Void {
+		g.Coverage = prove.Cover(ctx, s, g.Term, given, exempt, true)
+	}
+	if len(g.Missing) > 0 && g.Declaration != nil {
+		g.Stuck, g.Decided = saturate(ctx, s, f, g.Declaration, exempt)
+	}
+}
+
+// mayHoldEmptySort reports whether constructor terms of the kinds can have a subterm of a kind in
+// which some sort may be empty.
+func mayHoldEmptySort(ctx context.Context, s *spec.Spec, kinds []*term.Kind) bool {
+	kinds = slices.Clone(kinds)
+	for n := 0; n < len(kinds); n++ {
+		if slices.ContainsFunc(kinds[n].Sorts, func(sort *term.Sort) bool { return s.MayBeEmpty(ctx, sort) }) {
+			return true
+		}
+		for _, f := range spec.Filter(s.Operators(kinds[n]), s.HasConstructor) {
+			kinds = append(kinds, spec.Filter(f.Domain, func(k *term.Kind) bool { return !slices.Contains(kinds, k) })...)
+		}
+	}
+	return false
 }
 
 // Subjects returns the terms of the goals of f, without examining them.
@@ -181,12 +214,12 @@ func hasKindLevel(s *spec.Spec, k *term.Kind) bool {
 // keep their sorts and are constructor terms. The set must be closed, as spec.Reach makes it.
 func Total(ctx context.Context, s *spec.Spec, operators spec.Symbols) bool {
 	type key struct{ f *term.Symbol }
-	return !anyOf(s, operators, func(f *term.Symbol) bool {
+	return totality.Admits(feature.Of(s).Concerning(operators)) && !anyOf(s, operators, func(f *term.Symbol) bool {
 		return !remember(ctx, s, key{f}, func() bool {
 			if d, mb := AdmitsErrors(s, f); d != nil || mb != nil {
 				return false
 			}
-			return !slices.ContainsFunc(Goals(ctx, s, f), func(g *Goal) bool { return !g.Covered() }) &&
+			return !slices.ContainsFunc(Goals(ctx, s, f), func(g *Goal) bool { return !g.Covered() || g.Void }) &&
 				!slices.ContainsFunc(s.Own(s.EquationsOf(f)), func(e *module.Statement) bool {
 					return InspectsLazily(s, e) || SuspendsCall(s, e) || !descends(ctx, s, e, prove.Ground)
 				})
@@ -213,9 +246,12 @@ func Deterministic(ctx context.Context, s *spec.Spec, operators spec.Symbols, sc
 		f     *term.Symbol
 		scope prove.Scope
 	}
+	if !determinism.Admits(feature.Of(s).Concerning(operators)) {
+		return false
+	}
 	return len(Irregularities(ctx, s)) == 0 && !anyOf(s, operators, func(f *term.Symbol) bool {
 		return !remember(ctx, s, key{f, scope}, func() bool {
-			return f.Special() != "CounterSymbol" && !slices.ContainsFunc(s.EquationsOf(f), func(e *module.Statement) bool {
+			return !slices.ContainsFunc(s.EquationsOf(f), func(e *module.Statement) bool {
 				pairs, gaps := CriticalPairs(ctx, s, e)
 				return len(gaps) > 0 || !s.Trusted(e) && !descends(ctx, s, e, scope) || slices.ContainsFunc(pairs, func(o Overlap) bool {
 					return !prove.New(ctx, s, scope).Prove(o.Case, prove.Joinable(), OpenDepth)

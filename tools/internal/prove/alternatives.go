@@ -19,34 +19,44 @@ type alternative struct {
 // alternatives returns forms, over fresh variables, of which every constructor term of sort is an
 // instance. ok is false if the sort cannot be taken apart, as String and a parameter cannot.
 func (p *Prover) alternatives(sort *term.Sort) (all []alternative, ok bool) {
-	type key struct{ sort *term.Sort }
+	type key struct {
+		sort *term.Sort
+		void bool
+	}
 	s := p.spec
-	if sort.IsKind() || isOpaque(s, sort) {
+	if sort.IsKind() || p.isOpaque(sort) {
 		return nil, false
 	}
-	for _, a := range spec.Memo(s, key{sort}, func() []alternative { return findAlternatives(p.ctx, s, sort) }) {
+	for _, a := range spec.Memo(s, key{sort, p.void}, func() []alternative { return p.findAlternatives(sort) }) {
 		renaming := s.Renaming(a.given.AppendVars(spec.Vars(a.value)))
 		all = append(all, alternative{renaming.Apply(a.value), spec.ApplyCondition(renaming, a.given)})
 	}
 	return all, true
 }
 
-func isOpaque(s *spec.Spec, sort *term.Sort) bool {
-	return s.IsUncharted(sort) || slices.ContainsFunc(s.Operators(sort.Kind), func(f *term.Symbol) bool {
+// isVoid reports whether the prover may use that no term has sort.
+func (p *Prover) isVoid(sort *term.Sort) bool { return p.void && !p.spec.Inhabited(sort) }
+
+// isOpaque reports whether sort has values that cannot be taken apart. One that has no ground term
+// is given such values, or anything could be proved of its variables.
+func (p *Prover) isOpaque(sort *term.Sort) bool {
+	s := p.spec
+	return !p.void && s.MayBeEmpty(p.ctx, sort) || s.IsUncharted(sort) || slices.ContainsFunc(s.Operators(sort.Kind), func(f *term.Symbol) bool {
 		return spec.IsLiteral(f) && slices.ContainsFunc(f.Decls, func(d term.Declaration) bool { return d.Range == sort })
 	})
 }
 
-func findAlternatives(ctx context.Context, s *spec.Spec, sort *term.Sort) []alternative {
+func (p *Prover) findAlternatives(sort *term.Sort) []alternative {
+	s := p.spec
 	var forms []*term.Term
 	for _, sub := range sort.Kind.Sorts {
-		if sub.Leq(sort) && isOpaque(s, sub) {
+		if sub.Leq(sort) && p.isOpaque(sub) {
 			forms = append(forms, s.Fresh(sub))
 		}
 	}
 	for _, f := range s.Operators(sort.Kind) {
-		for _, domain := range constructorDomains(s, f, sort) {
-			if sequences, ok := sequenceForms(s, f, domain); ok {
+		for _, domain := range p.constructorDomains(f, sort) {
+			if sequences, ok := p.sequenceForms(f, domain); ok {
 				forms = append(forms, sequences...)
 			} else {
 				forms = append(forms, s.Generic(f, domain))
@@ -54,7 +64,7 @@ func findAlternatives(ctx context.Context, s *spec.Spec, sort *term.Sort) []alte
 		}
 	}
 	var all []alternative
-	for _, t := range mostGeneral(ctx, s, forms) {
+	for _, t := range mostGeneral(p.ctx, s, forms) {
 		a := alternative{value: t}
 		if !t.Sort.Leq(sort) {
 			a.given = module.Condition{spec.Test(t, sort)}
@@ -70,7 +80,8 @@ func findAlternatives(ctx context.Context, s *spec.Spec, sort *term.Sort) []alte
 }
 
 // constructorDomains returns the argument sorts on which f is a constructor and has sort.
-func constructorDomains(s *spec.Spec, f *term.Symbol, sort *term.Sort) [][]*term.Sort {
+func (p *Prover) constructorDomains(f *term.Symbol, sort *term.Sort) [][]*term.Sort {
+	s := p.spec
 	var domains [][]*term.Sort
 	for _, ctor := range s.Constructors(f) {
 		switch {
@@ -79,7 +90,7 @@ func constructorDomains(s *spec.Spec, f *term.Symbol, sort *term.Sort) [][]*term
 			domains = append(domains, ctor.Domain)
 		default: // another declaration may give the same term a lesser sort
 			for _, d := range meta.MaximalArities(f, sort) {
-				domains = append(domains, meets(ctor.Domain, d)...)
+				domains = append(domains, spec.Meets(ctor.Domain, d)...)
 			}
 		}
 	}
@@ -89,47 +100,33 @@ func constructorDomains(s *spec.Spec, f *term.Symbol, sort *term.Sort) [][]*term
 		}
 	}
 	return spec.Filter(domains, func(d []*term.Sort) bool {
-		return !slices.ContainsFunc(d, func(arg *term.Sort) bool { return !s.Inhabited(arg) })
+		return !slices.ContainsFunc(d, p.isVoid)
 	})
-}
-
-// meets returns the greatest lists of sorts that lie below both a and b.
-func meets(a, b []*term.Sort) [][]*term.Sort {
-	lists := [][]*term.Sort{nil}
-	for i := range a {
-		var longer [][]*term.Sort
-		for _, list := range lists {
-			for _, sort := range meta.GLBSorts(a[i], b[i]) {
-				longer = append(longer, append(slices.Clip(list), sort))
-			}
-		}
-		lists = longer
-	}
-	return lists
 }
 
 // sequenceForms takes an element off the terms of an associative f, and one off each end unless f
 // is commutative. Two halves would be no simpler than the whole.
-func sequenceForms(s *spec.Spec, f *term.Symbol, domain []*term.Sort) (forms []*term.Term, ok bool) {
+func (p *Prover) sequenceForms(f *term.Symbol, domain []*term.Sort) (forms []*term.Term, ok bool) {
+	s := p.spec
 	inKind := func(mb *module.Statement) bool { return mb.Sort.Kind == f.Range }
-	unusual := func(sort *term.Sort) bool { return isOpaque(s, sort) && s.MayHaveSort(f, sort) }
+	unusual := func(sort *term.Sort) bool { return p.isOpaque(sort) && s.MayHaveSort(f, sort) }
 	if !f.Assoc || domain[0].IsKind() || domain[1].IsKind() || slices.ContainsFunc(f.Range.Sorts, unusual) || slices.ContainsFunc(s.Memberships, inKind) ||
 		f.Identity != nil && (len(f.Identity.Args) > 0 || !f.Comm && f.LeftID != f.RightID) {
 		return nil, false
 	}
-	for _, first := range elements(s, f, domain[0]) {
+	for _, first := range p.elements(f, domain[0]) {
 		if f.Comm {
-			for _, rest := range nonempty(s, f, domain[1]) {
+			for _, rest := range p.nonempty(f, domain[1]) {
 				forms = append(forms, term.Apply(f, first, s.Fresh(rest)))
 			}
 			continue
 		}
-		for _, second := range elements(s, f, domain[1]) {
+		for _, second := range p.elements(f, domain[1]) {
 			forms = append(forms, term.Apply(f, first, second))
 		}
-		for _, inner := range constructorDomains(s, f, domain[1]) {
-			for _, last := range elements(s, f, inner[1]) {
-				for _, middle := range nonempty(s, f, inner[0]) {
+		for _, inner := range p.constructorDomains(f, domain[1]) {
+			for _, last := range p.elements(f, inner[1]) {
+				for _, middle := range p.nonempty(f, inner[0]) {
 					forms = append(forms, term.Apply(f, first, s.Fresh(middle), last))
 				}
 			}
@@ -139,19 +136,20 @@ func sequenceForms(s *spec.Spec, f *term.Symbol, domain []*term.Sort) (forms []*
 }
 
 // elements returns forms for the terms of sort that are neither terms of f nor its identity.
-func elements(s *spec.Spec, f *term.Symbol, sort *term.Sort) []*term.Term {
+func (p *Prover) elements(f *term.Symbol, sort *term.Sort) []*term.Term {
+	s := p.spec
 	var forms []*term.Term
 	covered := func(sub *term.Sort) bool {
 		return slices.ContainsFunc(forms, func(t *term.Term) bool { return t.IsVar() && sub.Leq(t.Sort) })
 	}
 	for _, sub := range sort.Kind.Sorts { // supersorts come first
 		hasIdentity := f.Identity != nil && f.Identity.Sort.Leq(sub)
-		if sub.Leq(sort) && !covered(sub) && s.Inhabited(sub) && !s.MayHaveSort(f, sub) && (!hasIdentity || isOpaque(s, sub)) {
+		if sub.Leq(sort) && !covered(sub) && !p.isVoid(sub) && !s.MayHaveSort(f, sub) && (!hasIdentity || p.isOpaque(sub)) {
 			forms = append(forms, s.Fresh(sub))
 		}
 	}
 	for _, g := range s.Operators(sort.Kind) {
-		for _, domain := range constructorDomains(s, g, sort) {
+		for _, domain := range p.constructorDomains(g, sort) {
 			if t := s.Generic(g, domain); g != f && !covered(t.Sort) && (f.Identity == nil || !term.Equal(t, f.Identity)) {
 				forms = append(forms, t)
 			}
@@ -161,7 +159,7 @@ func elements(s *spec.Spec, f *term.Symbol, sort *term.Sort) []*term.Term {
 }
 
 // nonempty returns sorts that together have all terms of sort but the identity of f.
-func nonempty(s *spec.Spec, f *term.Symbol, sort *term.Sort) []*term.Sort {
+func (p *Prover) nonempty(f *term.Symbol, sort *term.Sort) []*term.Sort {
 	var sorts []*term.Sort
 	add := func(found *term.Sort) {
 		if !slices.Contains(sorts, found) {
@@ -174,7 +172,7 @@ func nonempty(s *spec.Spec, f *term.Symbol, sort *term.Sort) []*term.Sort {
 			return []*term.Sort{sort}
 		}
 	}
-	for _, t := range elements(s, f, sort) {
+	for _, t := range p.elements(f, sort) {
 		add(t.Sort)
 	}
 	for i := 0; i < len(sorts); i++ {

@@ -35,12 +35,10 @@ func (c *Context) operatorOf(f *term.Symbol) operator {
 	own := s.Own(s.EquationsOf(f))
 	switch f.Special() {
 	case "":
-		if name = strings.Trim(f.Name, "_"); f.Tested != nil && f.Strategy == nil {
+		if f.Tested != nil && f.Strategy == nil {
 			return operator{name: "::"}
 		}
-		if !isConnective(name) || !s.Untouched(f) || !s.IsBool(f.Decls[0].Range) {
-			return operator{}
-		}
+		name = c.connectiveOf(f)
 	case "BranchSymbol":
 		if name = "if"; len(f.TermHooks) != 2 || f.TermHooks[0].Term.Symbol != s.Signature.True {
 			return operator{}
@@ -66,6 +64,36 @@ func (c *Context) operatorOf(f *term.Symbol) operator {
 		return operator{}
 	}
 	return operator{name: name}
+}
+
+// connectiveOf returns the name of the predefined connective that f is, or "". A connective has no
+// hook and may have been renamed, so it is known by the truth table that the engine gives it.
+func (c *Context) connectiveOf(f *term.Symbol) string {
+	s, d := c.spec, f.Decls[0]
+	if len(f.Decls) > 1 || f.Arity() > 2 || !s.IsBool(d.Range) || !spec.All(d.Domain, s.IsBool) || !s.Untouched(f) ||
+		s.Calls(s.Generic(f, d.Domain)).Any(func(g *term.Symbol) bool { return !s.Untouched(g) }) {
+		return ""
+	}
+	table := "" // the values on ff, ft, tf and tt, or on f and t
+	for row := range 1 << f.Arity() {
+		args := []*term.Term{s.Truth(row&2 != 0), s.Truth(row&1 != 0)}
+		result, ok := s.Reduce(c.ctx, term.Apply(f, args[2-f.Arity():]...))
+		if !ok {
+			return ""
+		}
+		switch value, ok := s.TruthOf(result); {
+		case !ok:
+			return ""
+		case value:
+			table += "t"
+		default:
+			table += "f"
+		}
+	}
+	if !spec.IsStrict(f) {
+		return map[string]string{"ffft": "and-then", "fttt": "or-else"}[table]
+	}
+	return map[string]string{"tf": "not", "ffft": "and", "fttt": "or", "fttf": "xor", "ttft": "implies"}[table]
 }
 
 func (c *Context) numberOperator(f *term.Symbol, own []*module.Statement) operator {

@@ -24,7 +24,7 @@ const (
 	// Open is all instances: a term of the sort Bool may be neither true nor false.
 	Open Scope = false
 	// Ground is the ground instances, in which a term that has a sort reduces to a constructor
-	// term. The caller vouches for that.
+	// term. The caller vouches for that. A sort with no ground term is taken to have unknown ones.
 	Ground Scope = true
 )
 
@@ -33,6 +33,7 @@ type Prover struct {
 	ctx   context.Context
 	spec  *spec.Spec
 	scope Scope
+	void  bool // whether it may use that a sort has no ground term
 	fuel  int
 	depth int // of the calls in progress
 }

@@ -28,17 +28,17 @@ const (
 // Cover shows that an equation applies at the top of each instance of t that satisfies given and
 // whose variables are normal constructor terms, unless that is an instance of a term of exempt. It
 // splits variables as the left sides demand (Thiel, 1984), and proves that the conditions of those
-// that match leave no gap.
-func Cover(ctx context.Context, s *spec.Spec, t *term.Term, given module.Condition, exempt []*term.Term) Coverage {
+// that match leave no gap. If void is set, a case over a sort with no ground term needs no equation.
+func Cover(ctx context.Context, s *spec.Spec, t *term.Term, given module.Condition, exempt []*term.Term, void bool) Coverage {
 	c := &coverer{Prover: New(ctx, s, Ground), exempt: exempt, generation: map[term.VarKey]int{}}
-	c.fuel = coverBudget
+	c.fuel, c.void = coverBudget, void
 	patterns := slices.Clone(exempt)
 	for _, e := range s.EquationsOf(t.Symbol) {
 		for _, extension := range s.Extensions(e) {
 			patterns = append(patterns, s.Rename(loosen(s, extension, linearly)).LHS)
 		}
 	}
-	if !slices.ContainsFunc(spec.Vars(t), func(v *term.Term) bool { return !s.Inhabited(v.Sort) }) {
+	if !slices.ContainsFunc(spec.Vars(t), func(v *term.Term) bool { return c.isVoid(v.Sort) }) {
 		c.cover(Case{Terms: []*term.Term{t}, Given: given, Normal: t.Args}, t.Symbol, patterns, 0)
 	}
 	return c.Coverage
@@ -82,6 +82,7 @@ func (c *coverer) cover(k Case, f *term.Symbol, patterns []*term.Term, splits in
 		leaf.Stuck = k.Stuck
 	}
 	prover := New(c.ctx, c.spec, Ground)
+	prover.void = c.void
 	if len(leaf.Given)+len(leaf.Denied)+len(leaf.Stuck) > 0 && c.fuel > 0 && prover.Prove(leaf, Goal{}, inductionDepth) {
 		c.noteConditions(known)
 		return
@@ -141,7 +142,7 @@ func (c *coverer) demanded(t *term.Term, patterns []*term.Term) (best *term.Term
 	}
 	at := -1
 	for i, v := range vars {
-		if votes[i] == 0 || v.Sort.IsKind() || isOpaque(s, v.Sort) || c.generation[v.Key()] >= maxGenerations {
+		if votes[i] == 0 || v.Sort.IsKind() || c.isOpaque(v.Sort) || c.generation[v.Key()] >= maxGenerations {
 			continue
 		}
 		if at < 0 || slices.Compare(rank(i), rank(at)) < 0 {

@@ -1,7 +1,6 @@
 package prove
 
 import (
-	"cmp"
 	"math/big"
 	"slices"
 
@@ -381,9 +380,10 @@ func (e *encoder) atom(t *term.Term, integer bool) arith.Linear {
 	e.quantities.Add(t, x)
 	if t.IsLiteral() {
 		for _, other := range spec.Filter(e.literals, func(u *term.Term) bool { return u.Symbol == t.Symbol }) {
-			if compareLiterals(t, other) > 0 {
+			switch {
+			case e.c.precedes(other, t):
 				e.Assert(e.Greater(x, e.linear(other)))
-			} else {
+			case e.c.precedes(t, other):
 				e.Assert(e.Greater(e.linear(other), x))
 			}
 		}
@@ -410,14 +410,23 @@ func (e *encoder) atom(t *term.Term, integer bool) arith.Linear {
 	return x
 }
 
-func compareLiterals(a, b *term.Term) int {
-	if x, ok := a.Float(); ok {
-		y, _ := b.Float()
-		return cmp.Compare(x, y)
+// precedes reports whether the engine finds the literal a to be less than b. Literals that have no
+// built-in order are in that of terms, which only tells them apart.
+func (c *Context) precedes(a, b *term.Term) bool {
+	s := c.spec
+	type key struct{ literal *term.Symbol }
+	less := spec.Memo(s, key{a.Symbol}, func() *term.Symbol {
+		for _, f := range s.Signature.Symbols {
+			hooked := slices.ContainsFunc(f.OpHooks, func(h term.OpHook) bool { return h.Symbol == a.Symbol })
+			if hooked && f.SpecialCode() == "<" && f.Domain[0] == a.Symbol.Range {
+				return f
+			}
+		}
+		return nil
+	})
+	if less == nil {
+		return term.Compare(a, b) < 0
 	}
-	if x, ok := a.Text(); ok {
-		y, _ := b.Text()
-		return cmp.Compare(x, y)
-	}
-	return term.Compare(a, b)
+	result, ok := s.Reduce(c.ctx, term.Apply(less, a, b))
+	return ok && result.Symbol == s.Signature.True
 }

@@ -370,6 +370,8 @@ func (c *Context) equalArguments(a, b *term.Term) bool {
 	switch {
 	case f == nil || f != b.Symbol || len(a.Args) != len(b.Args) || a.IsLiteral():
 		return false
+	case differLazily(a, b):
+		return false
 	case f.Comm:
 		left, right := spec.Cancel(a.Args, b.Args)
 		for _, t := range left {
@@ -382,4 +384,14 @@ func (c *Context) equalArguments(a, b *term.Term) bool {
 		return true
 	}
 	return !slices.ContainsFunc(congruence(a, b), func(part module.Fragment) bool { return !c.Equal(part.LHS, part.RHS) })
+}
+
+// differLazily reports whether a and b, of one operator, differ in an argument that is never reduced.
+func differLazily(a, b *term.Term) bool {
+	for i := range a.Args {
+		if !spec.IsActive(a.Symbol, i) && (a.Symbol.Iter || !term.Equal(a.Args[i], b.Args[i])) {
+			return true
+		}
+	}
+	return false
 }

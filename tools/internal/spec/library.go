@@ -63,6 +63,36 @@ func declares(f *term.Symbol) func(term.Declaration) bool {
 	}
 }
 
+// IsResorted reports whether a declaration of the user's gives the predefined f a sort that its own
+// declarations do not give on those arguments. A new sort for a free constructor is harmless.
+func (s *Spec) IsResorted(f *term.Symbol) bool {
+	predefined := Filter(f.Decls, func(d term.Declaration) bool { return s.Predefined(&d) })
+	if len(predefined) == 0 {
+		return false
+	}
+	return slices.ContainsFunc(f.Decls, func(d term.Declaration) bool {
+		if s.Predefined(&d) || !s.IsDefined(f) && !s.library[d.Range.Pos] {
+			return false
+		}
+		gives := func(args []*term.Sort) bool {
+			return slices.ContainsFunc(predefined, func(e term.Declaration) bool { return f.Accepts(&e, args) && e.Range.Leq(d.Range) })
+		}
+		return slices.ContainsFunc(predefined, func(e term.Declaration) bool {
+			return !All(Meets(d.Domain, e.Domain), gives) || f.Comm && !All(Meets(d.Domain, []*term.Sort{e.Domain[1], e.Domain[0]}), gives)
+		})
+	})
+}
+
+// isStandardSubsort reports whether the predefined modules of data have this subsort, by name.
+func (s *Spec) isStandardSubsort(sub module.Subsort) bool {
+	m := s.libraryModule("CONVERSION")
+	if m == nil {
+		return false
+	}
+	lower, upper := m.Signature.Sort(sub.Sub.Name), m.Signature.Sort(sub.Super.Name)
+	return lower != nil && upper != nil && lower.Leq(upper)
+}
+
 // originalOf returns the predefined module that m is, or is an instance or a renaming of, or nil.
 func (s *Spec) originalOf(m *module.Module) *module.Module {
 	if !m.Library {

@@ -71,7 +71,7 @@ func (s *Spec) findExtensions(m *module.Module) {
 		}
 	}
 	for _, sub := range m.Own.Subsorts {
-		if here := s.Signature.Sort(sub.Sub.Name); here == nil || !s.isData(here) {
+		if !s.isStandardSubsort(sub) {
 			mark(sub.Super)
 		}
 	}

@@ -20,16 +20,17 @@ const (
 
 var errRunaway = errors.New("the reduction does not end within its bounds")
 
-// A metered context ends once the engine has polled it so often. That bounds work rather than
+// A metered context ends once it has been polled so often. That bounds work rather than
 // time, so a verdict does not depend on how busy the machine is.
 type metered struct {
 	context.Context
 	polls int
+	spent error
 }
 
 func (m *metered) Err() error {
 	if m.polls--; m.polls < 0 {
-		return errRunaway
+		return m.spent
 	}
 	return m.Context.Err()
 }
@@ -43,12 +44,15 @@ func (s *Spec) run(ctx context.Context, f func(context.Context) error) error {
 	if s.runaways > maxRunaways {
 		polls = 3
 	}
-	err := f(meta.WithOptions(&metered{ctx, polls}, meta.Options{MaxMemory: maxMemory}))
+	err := f(meta.WithOptions(&metered{ctx, polls, errRunaway}, meta.Options{MaxMemory: maxMemory}))
 	if err != nil {
 		s.runaways++
 	}
 	return err
 }
+
+// Runaways counts the calls of the engine that have hit a bound.
+func (s *Spec) Runaways() int { return s.runaways }
 
 // Reduce returns the engine's normal form of t, if it finds one within its bounds.
 func (s *Spec) Reduce(ctx context.Context, t *term.Term) (normal *term.Term, ok bool) {

@@ -6,6 +6,7 @@ import (
 
 	"github.com/gomaude/gomaude/core/module"
 	"github.com/gomaude/gomaude/core/term"
+	"github.com/gomaude/gomaude/meta"
 )
 
 // findSoftSorts marks the sorts that a term can have thanks to a membership, at its top or below.
@@ -97,6 +98,11 @@ func (s *Spec) Inhabited(sort *term.Sort) bool {
 	return sort.IsKind() || Memo(s, key{}, s.inhabitedSorts)[sort]
 }
 
+// MayBeEmpty reports whether no constructor term is known to have sort. A membership may never apply.
+func (s *Spec) MayBeEmpty(ctx context.Context, sort *term.Sort) bool {
+	return !s.Inhabited(sort) || s.soft[sort] && len(s.Smallest(ctx, sort, Values, 1)) == 0
+}
+
 func (s *Spec) inhabitedSorts() map[*term.Sort]bool {
 	inhabited, changed := map[*term.Sort]bool{}, true
 	mark := func(from *term.Sort) {
@@ -126,4 +132,19 @@ func (s *Spec) inhabitedSorts() map[*term.Sort]bool {
 		}
 	}
 	return inhabited
+}
+
+// Meets returns the greatest lists of sorts that lie below both a and b.
+func Meets(a, b []*term.Sort) [][]*term.Sort {
+	lists := [][]*term.Sort{nil}
+	for i := range a {
+		var longer [][]*term.Sort
+		for _, list := range lists {
+			for _, sort := range meta.GLBSorts(a[i], b[i]) {
+				longer = append(longer, append(slices.Clip(list), sort))
+			}
+		}
+		lists = longer
+	}
+	return lists
 }

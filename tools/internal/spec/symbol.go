@@ -42,6 +42,20 @@ func IsStrict(f *term.Symbol) bool {
 	return true
 }
 
+// Suspends reports whether f is an operator of the user's that can hold a call unevaluated in a
+// normal form, other than by being stuck: a lazy argument of a conditional does not count.
+func (s *Spec) Suspends(f *term.Symbol) bool {
+	if s.IsPredefined(f) || len(s.equations[f]) > 0 && !s.HasConstructor(f) {
+		return false
+	}
+	for i := range f.Arity() {
+		if !IsActive(f, i) {
+			return true
+		}
+	}
+	return false
+}
+
 // Symbols is a set of operators.
 type Symbols map[*term.Symbol]bool
 
@@ -132,12 +146,15 @@ func (s *Spec) MembershipsOf(f *term.Symbol) []*module.Statement {
 }
 
 // Concrete reports whether what the engine does with the terms is what it would do in some instance
-// of the parameters, for which their variables must stand. Terms that may call the metalevel are
-// not run either, since it complains to the user of the made-up modules that it would be given.
+// of the parameters, for which their variables must stand.
 func (s *Spec) Concrete(terms ...*term.Term) bool {
-	unknown := func(f *term.Symbol) bool { return s.IsAbstract(f) || isDescent(f) }
-	return !slices.ContainsFunc(Vars(terms...), func(v *term.Term) bool { return !s.IsParameter(v.Sort) }) &&
-		(len(s.required) == 0 && !s.reflective || !s.Calls(terms...).Any(unknown))
+	return All(Vars(terms...), func(v *term.Term) bool { return s.IsParameter(v.Sort) }) && s.CanRun(terms...)
+}
+
+// CanRun reports whether reducing the terms calls no operator of a theory, whose meaning is unknown,
+// and no descent function, which would complain to the user of the made-up modules that it is given.
+func (s *Spec) CanRun(terms ...*term.Term) bool {
+	return len(s.required) == 0 && !s.reflective || !s.Calls(terms...).Any(func(f *term.Symbol) bool { return s.IsAbstract(f) || isDescent(f) })
 }
 
 func isDescent(f *term.Symbol) bool { return f.Special() == "MetaLevelOpSymbol" }

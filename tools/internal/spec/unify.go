@@ -17,9 +17,18 @@ type Unifier struct {
 	Tests module.Condition
 }
 
-const maxUnifiers = 3000
+// The bounds on one problem. Unification modulo axioms can take doubly exponential time and space.
+const (
+	maxUnifiers    = 3000
+	maxUnifiedSize = 300_000 // of all their values together
+	maxUnifyPolls  = 4000
+	maxMatchPolls  = 200
+)
 
-var errTooMany = errors.New("there are too many unifiers")
+var (
+	errTooMany = errors.New("there are too many unifiers")
+	errTooHard = errors.New("unification does not end within its bounds")
+)
 
 // Unify returns unifiers of a and b over fresh variables. They are a complete set unless there is
 // an error.
@@ -37,6 +46,9 @@ func (s *Spec) unify(ctx context.Context, a, b *term.Term, limit int) ([]Unifier
 	if a.Sort.Kind != b.Sort.Kind || Clash(a, b) {
 		return nil, nil
 	}
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
 	// Order-sorted unification knows no memberships, so it is told only the kind of a soft sort.
 	vars := Vars(a, b)
 	var lifting term.Substitution
@@ -46,10 +58,18 @@ func (s *Spec) unify(ctx context.Context, a, b *term.Term, limit int) ([]Unifier
 		}
 	}
 	pair := [2]*term.Term{lifting.Apply(a), lifting.Apply(b)}
+	problem := meta.Problem{Pairs: [][2]*term.Term{pair}, Fresh: meta.FreshAbove(pair[:]...)}
 	var unifiers []Unifier
-	for u, err := range s.Module.Unify(ctx, meta.Problem{Pairs: [][2]*term.Term{pair}, Fresh: meta.FreshAbove(pair[:]...)}) {
+	size := 0
+	for u, err := range s.Module.Unify(&metered{ctx, maxUnifyPolls, errTooHard}, problem) {
 		if err != nil {
 			return unifiers, err
+		}
+		for _, b := range u.Substitution {
+			n := Size(b.Value, MaxSize)
+			if size += n; n == MaxSize || size > maxUnifiedSize {
+				return unifiers, errTooHard
+			}
 		}
 		values := Map(vars, func(v *term.Term) *term.Term { return u.Substitution.Apply(lifting.Apply(v)) })
 		unifiers = s.restoreSorts(unifiers, vars, Map(values, s.Renaming(Vars(values...)).Apply))
@@ -104,13 +124,13 @@ func Clash(a, b *term.Term) bool {
 }
 
 // Matches returns up to limit matchers of pattern against subject, whose variables are constants.
-// It finds none where the axioms are not supported, so no caller may rely on their absence.
+// It finds none where the axioms are not supported or the work is too much, so no caller may rely on their absence.
 func (s *Spec) Matches(ctx context.Context, pattern, subject *term.Term, limit int) []term.Substitution {
-	if pattern.Sort.Kind != subject.Sort.Kind || Clash(pattern, subject) {
+	if pattern.Sort.Kind != subject.Sort.Kind || Clash(pattern, subject) || ctx.Err() != nil {
 		return nil
 	}
 	var matchers []term.Substitution
-	for sub, err := range s.Module.Instances(ctx, []*term.Term{pattern}, []*term.Term{subject}) {
+	for sub, err := range s.Module.Instances(&metered{ctx, maxMatchPolls, errTooHard}, []*term.Term{pattern}, []*term.Term{subject}) {
 		if err != nil {
 			break
 		}
