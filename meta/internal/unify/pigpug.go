@@ -16,6 +16,8 @@ import (
 //   - If each occurs at most twice, it meets finitely many equations. Cycles are cut, and unifiers
 //     are lost only if a cycle can lead to one.
 //   - Otherwise the depth is bounded, and unifiers may be lost at the bound.
+//
+// In every case a move may double the other equations of the system, so its length is bounded too.
 
 // A move relates the first unknowns of the first equation.
 type move int
@@ -90,6 +92,10 @@ func (w wordSearch) solveEquation(y *system) bool {
 	}
 	e := y.equations[best]
 	y.equations = slices.Insert(slices.Delete(y.equations, best, best+1), 0, e)
+	if w.maxLength == 0 {
+		const leastRoom, growth = 4096, 8
+		w.maxLength = leastRoom + growth*y.length()
+	}
 	p := &pigpug{wordSearch: w, budget: -1}
 	switch {
 	case degree == 2:
@@ -125,7 +131,7 @@ func (p *pigpug) explore(y *system) bool {
 		return true
 	case y.trivial():
 		return p.solveSystem(y)
-	case p.budget == 0:
+	case p.budget == 0 || y.length() > p.maxLength:
 		p.incomplete = true
 		return true
 	}
@@ -152,7 +158,7 @@ func (p *pigpug) canSolve(y *system, key string) bool {
 		return known
 	}
 	seen := map[string]bool{key: true}
-	for stack := []*system{{extents: y.extents, equations: y.equations[:1]}}; len(stack) > 0 && p.alive(); {
+	for stack := []*system{{solver: y.solver, extents: y.extents, equations: y.equations[:1]}}; len(stack) > 0 && p.alive(); {
 		top := stack[len(stack)-1]
 		stack = stack[:len(stack)-1]
 		for m := range sameLength + 1 {

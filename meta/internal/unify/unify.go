@@ -138,9 +138,13 @@ func (s *solver) try(step, then func() bool) bool {
 }
 
 // alive counts a step, and reports whether the search may go on.
-func (s *solver) alive() bool {
-	if s.steps++; s.steps%256 == 0 && s.err == nil {
-		s.err = s.ctx.Err()
+func (s *solver) alive() bool { return s.spend(1) }
+
+// spend is alive for a piece of work that is worth so many steps.
+func (s *solver) spend(steps int) bool {
+	const stepsPerPoll = 256
+	if s.steps += steps; s.steps >= stepsPerPoll && s.err == nil {
+		s.steps, s.err = 0, s.ctx.Err()
 	}
 	return s.err == nil
 }

@@ -14,7 +14,8 @@ import (
 // A system is word equations on the way to a solution. Its words are shared between systems, and
 // never changed.
 type system struct {
-	values    []word // of the original unknowns
+	solver    *solver // which is charged for long words, as each substitution may double them
+	values    []word  // of the original unknowns
 	extents   []extent
 	equations [][2]word
 }
@@ -22,11 +23,12 @@ type system struct {
 type wordSearch struct {
 	*solver
 	*abstraction
+	maxLength int // of a system; 0 until the first equation needs moves
 }
 
 func (s *solver) solveWords(f *term.Symbol, equations []equation) bool {
-	w := wordSearch{s, s.abstract(f, equations)}
-	y := &system{extents: w.extents, equations: w.abstraction.equations}
+	w := wordSearch{solver: s, abstraction: s.abstract(f, equations)}
+	y := &system{solver: s, extents: w.extents, equations: w.abstraction.equations}
 	for i := range w.subterms {
 		y.values = append(y.values, word{i})
 	}
@@ -92,7 +94,7 @@ func (w wordSearch) build(y *system) bool {
 			}
 			factors[j] = vars[u]
 		}
-		if !w.settle(w.symbol, w.subterms[i], factors) {
+		if !w.spend(len(factors)/lettersPerStep) || !w.settle(w.symbol, w.subterms[i], factors) {
 			return false
 		}
 	}
@@ -100,7 +102,22 @@ func (w wordSearch) build(y *system) bool {
 }
 
 func (y *system) clone() *system {
-	return &system{slices.Clone(y.values), slices.Clone(y.extents), slices.Clone(y.equations)}
+	return &system{y.solver, slices.Clone(y.values), slices.Clone(y.extents), slices.Clone(y.equations)}
+}
+
+// lettersPerStep is how many unknowns can be copied in the time of one step of the search.
+const lettersPerStep = 16
+
+// length returns how many unknowns there are in all the words of y.
+func (y *system) length() int {
+	n := 0
+	for _, w := range y.values {
+		n += len(w)
+	}
+	for _, e := range y.equations {
+		n += len(e[0]) + len(e[1])
+	}
+	return n
 }
 
 // replace puts a word for the unknown u everywhere.
@@ -111,12 +128,15 @@ func (y *system) replace(u int, with word) {
 		}
 		result := make(word, 0, len(*w)+len(with))
 		for _, v := range *w {
-			if v == u {
+			if v != u {
+				result = append(result, v)
+			} else if y.solver.spend(len(with) / lettersPerStep) {
 				result = append(result, with...)
 			} else {
-				result = append(result, v)
+				return // the search is over, so the word no longer matters
 			}
 		}
+		y.solver.spend(len(result) / lettersPerStep)
 		*w = result
 	}
 	for i := range y.values {
@@ -139,7 +159,7 @@ func (y *system) equate(gone, kept int) (ok bool) {
 func (y *system) simplify() bool {
 	for i := 0; i < len(y.equations); {
 		progress, ok := y.simplifyEquation(i)
-		if !ok {
+		if !ok || y.solver.err != nil {
 			return false
 		}
 		if i++; progress {
