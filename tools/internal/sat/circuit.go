@@ -1,10 +1,8 @@
 package sat
 
-// A gate is what makes equal subcircuits one.
-type gate struct {
-	xor  bool
-	a, b Lit
-}
+// A gate is what makes equal subcircuits one. An and has its lesser input first, and a xor its
+// greater one.
+type gate [2]Lit
 
 // Const returns True or False.
 func Const(value bool) Lit {
@@ -15,12 +13,39 @@ func Const(value bool) Lit {
 }
 
 // And returns a literal that is true exactly if all of lits are.
-func (s *Solver) And(lits ...Lit) Lit {
-	all := True
+func (s *Solver) And(lits ...Lit) Lit { return s.conjoin(lits, false) }
+
+// conjoin returns the conjunction of lits, or of their negations.
+func (s *Solver) conjoin(lits []Lit, negate bool) Lit {
+	var room [8]Lit
+	denials := room[:0]
 	for _, l := range lits {
-		all = s.and(min(all, l), max(all, l))
+		if !negate {
+			l = l.Not()
+		}
+		switch l {
+		case True:
+			return False
+		case False:
+		default:
+			denials = append(denials, l)
+		}
 	}
-	return all
+	switch len(denials) {
+	case 0:
+		return True
+	case 1:
+		return denials[0].Not()
+	case 2:
+		a, b := denials[0].Not(), denials[1].Not()
+		return s.and(min(a, b), max(a, b))
+	}
+	g := s.Var()
+	for _, l := range denials {
+		s.Assert(g.Not(), l.Not())
+	}
+	s.Assert(append(denials, g)...)
+	return g
 }
 
 func (s *Solver) and(a, b Lit) Lit {
@@ -30,10 +55,10 @@ func (s *Solver) and(a, b Lit) Lit {
 	case False, b.Not():
 		return False
 	}
-	g, ok := s.gates[gate{false, a, b}]
+	g, ok := s.gates[gate{a, b}]
 	if !ok {
 		g = s.Var()
-		s.gates[gate{false, a, b}] = g
+		s.gates[gate{a, b}] = g
 		s.Assert(g.Not(), a)
 		s.Assert(g.Not(), b)
 		s.Assert(g, a.Not(), b.Not())
@@ -42,13 +67,7 @@ func (s *Solver) and(a, b Lit) Lit {
 }
 
 // Or returns a literal that is true exactly if one of lits is.
-func (s *Solver) Or(lits ...Lit) Lit {
-	none := True
-	for _, l := range lits {
-		none = s.And(none, l.Not())
-	}
-	return none.Not()
-}
+func (s *Solver) Or(lits ...Lit) Lit { return s.conjoin(lits, true).Not() }
 
 // Implies returns a literal for "not a, or b".
 func (s *Solver) Implies(a, b Lit) Lit { return s.Or(a.Not(), b) }
@@ -63,10 +82,10 @@ func (s *Solver) Xor(a, b Lit) Lit {
 	case True:
 		return b.Not() ^ sign
 	}
-	g, ok := s.gates[gate{true, a, b}]
+	g, ok := s.gates[gate{b, a}]
 	if !ok {
 		g = s.Var()
-		s.gates[gate{true, a, b}] = g
+		s.gates[gate{b, a}] = g
 		s.Assert(g.Not(), a, b)
 		s.Assert(g.Not(), a.Not(), b.Not())
 		s.Assert(g, a.Not(), b)

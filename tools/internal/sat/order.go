@@ -1,74 +1,66 @@
 package sat
 
-// An order is a heap of variables, with the one most active in recent conflicts on top.
+import (
+	"cmp"
+	"slices"
+)
+
+// An order is the queue in which variables are decided. Those of a conflict move to its front. New
+// ones join its back, so that the inputs of a circuit are decided before its gates.
+//
+// It is a ring through variable 0, which is the constant and always has a value.
 type order struct {
-	activity []float64
-	heap     []int32
-	position []int32 // in heap, or -1
-	bump     float64
+	links  []link
+	cursor int32 // every variable before it has a value; 0 stands for the end of the queue
+	clock  int64
+}
+
+type link struct {
+	before, after int32
+	stamp         int64 // greater towards the front
 }
 
 func (o *order) grow() {
-	o.activity, o.position = append(o.activity, 0), append(o.position, -1)
-	o.insert(len(o.activity) - 1)
-}
-
-// before breaks ties by age, so that the inputs of a circuit are decided before its gates.
-func (o *order) before(v, w int32) bool {
-	return o.activity[v] > o.activity[w] || o.activity[v] == o.activity[w] && v < w
-}
-
-func (o *order) place(i int, v int32) { o.heap[i], o.position[v] = v, int32(i) }
-
-func (o *order) insert(v int) {
-	if o.position[v] < 0 {
-		o.heap = append(o.heap, int32(v))
-		o.up(len(o.heap) - 1)
+	v := int32(len(o.links))
+	o.links = append(o.links, link{stamp: -int64(v)})
+	if v > 0 {
+		o.insert(v, o.links[0].before)
+		o.release(v)
 	}
 }
 
-func (o *order) up(i int) {
-	v := o.heap[i]
-	for ; i > 0 && o.before(v, o.heap[(i-1)/2]); i = (i - 1) / 2 {
-		o.place(i, o.heap[(i-1)/2])
-	}
-	o.place(i, v)
+func (o *order) insert(v, before int32) {
+	after := o.links[before].after
+	o.links[v].before, o.links[v].after = before, after
+	o.links[before].after, o.links[after].before = v, v
 }
 
-func (o *order) pop() (v int, ok bool) {
-	n := len(o.heap) - 1
-	if n < 0 {
-		return 0, false
+// release notes that v has no value.
+func (o *order) release(v int32) {
+	if o.cursor == 0 || o.links[v].stamp > o.links[o.cursor].stamp {
+		o.cursor = v
 	}
-	top, last, i := o.heap[0], o.heap[n], 0
-	for child := 1; child < n; child = 2*i + 1 {
-		if child+1 < n && o.before(o.heap[child+1], o.heap[child]) {
-			child++
+}
+
+// first returns the first variable that has no value.
+func (o *order) first(value []int8) (v int32, ok bool) {
+	for o.cursor != 0 && value[2*o.cursor] != 0 {
+		o.cursor = o.links[o.cursor].after
+	}
+	return o.cursor, o.cursor != 0
+}
+
+// raise moves variables that have values to the front, and keeps the order among them.
+func (o *order) raise(variables []int32) {
+	slices.SortFunc(variables, func(v, w int32) int { return cmp.Compare(o.links[v].stamp, o.links[w].stamp) })
+	for _, v := range variables {
+		l := o.links[v]
+		if o.cursor == v {
+			o.cursor = l.after
 		}
-		if !o.before(o.heap[child], last) {
-			break
-		}
-		o.place(i, o.heap[child])
-		i = child
-	}
-	o.place(i, last)
-	o.heap, o.position[top] = o.heap[:n], -1
-	return int(top), true
-}
-
-func (o *order) raise(v int) {
-	if o.activity[v] += o.bump; o.position[v] >= 0 {
-		o.up(int(o.position[v]))
-	}
-}
-
-// decay makes later conflicts count for more.
-func (o *order) decay() {
-	const limit = 1e100
-	if o.bump /= 0.95; o.bump > limit {
-		for v := range o.activity {
-			o.activity[v] /= limit
-		}
-		o.bump /= limit
+		o.links[l.before].after, o.links[l.after].before = l.after, l.before
+		o.insert(v, 0)
+		o.clock++
+		o.links[v].stamp = o.clock
 	}
 }

@@ -1,10 +1,12 @@
 // Package sat decides propositional circuits by conflict-driven clause learning, with watched
-// literals, activity-ordered decisions, saved phases and restarts (Eén and Sörensson, 2003). The
-// checkers use it for conditions, and to search for termination orders.
+// literals, saved phases and restarts (Eén and Sörensson, 2003). It decides first the variables of
+// the latest conflicts (Biere and Fröhlich, 2015). The checkers use it for conditions, and to search
+// for termination orders.
 package sat
 
 import (
 	"context"
+	"math"
 	"slices"
 )
 
@@ -32,22 +34,26 @@ const (
 	Unsatisfiable
 )
 
-type clause []Lit // the first two are watched
+// A clause is the index in Solver.store of its length, which its literals follow. The first two of
+// those are watched.
+type clause int32
+
+const noReason clause = -1
 
 type watch struct {
-	clause  int32
+	clause  clause
 	blocker Lit // if it is true, the clause need not be looked at
+	binary  bool
 }
-
-const noReason = -1
 
 // A Solver holds clauses. More may be added after Solve, which discards its model.
 type Solver struct {
-	clauses []clause
+	store   []Lit
 	watches [][]watch // by literal
+	spare   []watch   // from which the lists of new variables are cut
 	value   []int8    // by literal: 1, -1 or 0
 	level   []int32
-	reason  []int32
+	reason  []clause
 	phase   []bool
 	seen    []bool
 	order   order
@@ -56,19 +62,28 @@ type Solver struct {
 	next    int   // the first literal of the trail that has not been propagated
 	absurd  bool
 	gates   map[gate]Lit
+	work    int
+	buffer  []Lit   // the clause that is being added or learnt
+	touched []int32 // the variables that learn has marked as seen
 }
 
 // New returns a solver with no clause.
 func New() *Solver {
-	s := &Solver{gates: map[gate]Lit{}, order: order{bump: 1}}
+	s := &Solver{gates: map[gate]Lit{}}
 	s.assign(s.Var(), noReason)
 	return s
 }
 
 // Var returns a new variable.
 func (s *Solver) Var() Lit {
+	const room = 4
 	v := len(s.level)
-	s.watches, s.value = append(s.watches, nil, nil), append(s.value, 0, 0)
+	if len(s.spare) == 0 {
+		s.spare = make([]watch, 2*room*min(v+4, 1024))
+	}
+	s.watches = append(s.watches, s.spare[:0:room], s.spare[room:room:2*room])
+	s.spare = s.spare[2*room:]
+	s.value = append(s.value, 0, 0)
 	s.level, s.reason = append(s.level, 0), append(s.reason, noReason)
 	s.phase, s.seen = append(s.phase, false), append(s.seen, false)
 	s.order.grow()
@@ -78,13 +93,17 @@ func (s *Solver) Var() Lit {
 // Size returns the number of variables.
 func (s *Solver) Size() int { return len(s.level) }
 
+// Work counts the literals that were stored and the watches that were visited. It grows like the
+// time that the solver has taken, but is the same on every machine.
+func (s *Solver) Work() int { return s.work }
+
 // Value returns the value of l in the model that Solve has just found.
 func (s *Solver) Value(l Lit) bool { return s.value[l] > 0 }
 
 // Assert adds the clause that one of lits is true.
 func (s *Solver) Assert(lits ...Lit) {
 	s.backtrack(0)
-	c := make(clause, 0, len(lits))
+	c := s.buffer[:0]
 	for _, l := range lits {
 		if s.value[l] > 0 || slices.Contains(c, l.Not()) {
 			return
@@ -93,6 +112,7 @@ func (s *Solver) Assert(lits ...Lit) {
 			c = append(c, l)
 		}
 	}
+	s.buffer = c
 	switch len(c) {
 	case 0:
 		s.absurd = true
@@ -103,15 +123,19 @@ func (s *Solver) Assert(lits ...Lit) {
 	}
 }
 
-func (s *Solver) attach(c clause) int32 {
-	i := int32(len(s.clauses))
-	s.clauses = append(s.clauses, c)
-	s.watches[c[0]] = append(s.watches[c[0]], watch{i, c[1]})
-	s.watches[c[1]] = append(s.watches[c[1]], watch{i, c[0]})
-	return i
+func (s *Solver) literals(c clause) []Lit { return s.store[c+1 : c+1+clause(s.store[c])] }
+
+func (s *Solver) attach(lits []Lit) clause {
+	const cost = 4 // of storing a literal, in visits of a watch
+	c := clause(len(s.store))
+	s.store = append(append(s.store, Lit(len(lits))), lits...)
+	s.watches[lits[0]] = append(s.watches[lits[0]], watch{c, lits[1], len(lits) == 2})
+	s.watches[lits[1]] = append(s.watches[lits[1]], watch{c, lits[0], len(lits) == 2})
+	s.work += cost * len(lits)
+	return c
 }
 
-func (s *Solver) assign(l Lit, reason int32) {
+func (s *Solver) assign(l Lit, reason clause) {
 	s.value[l], s.value[l.Not()] = 1, -1
 	s.level[l.variable()], s.reason[l.variable()] = int32(len(s.marks)), reason
 	s.trail = append(s.trail, l)
@@ -123,34 +147,27 @@ func (s *Solver) backtrack(level int) {
 	}
 	for _, l := range s.trail[s.marks[level]:] {
 		s.value[l], s.value[l.Not()], s.phase[l.variable()] = 0, 0, l&1 == 0
-		s.order.insert(l.variable())
+		s.order.release(int32(l.variable()))
 	}
 	s.trail, s.marks = s.trail[:s.marks[level]], s.marks[:level]
 	s.next = len(s.trail)
 }
 
 // propagate returns a clause that has become false, or noReason.
-func (s *Solver) propagate() int32 {
+func (s *Solver) propagate() clause {
 	for ; s.next < len(s.trail); s.next++ {
 		falsified := s.trail[s.next].Not()
 		watches := s.watches[falsified]
+		s.work += 1 + len(watches)
 		kept := watches[:0]
 		for i, w := range watches {
-			if s.value[w.blocker] > 0 {
-				kept = append(kept, w)
-				continue
-			}
-			c := s.clauses[w.clause]
-			if c[0] == falsified {
-				c[0], c[1] = c[1], c[0]
-			}
-			if w.blocker = c[0]; s.value[c[0]] <= 0 && s.rewatch(c, w) {
+			if !w.binary && s.value[w.blocker] <= 0 && s.rewatch(&w, falsified) {
 				continue
 			}
 			kept = append(kept, w)
-			switch s.value[c[0]] {
+			switch s.value[w.blocker] {
 			case 0:
-				s.assign(c[0], w.clause)
+				s.assign(w.blocker, w.clause)
 			case -1:
 				s.watches[falsified] = append(kept, watches[i+1:]...)
 				return w.clause
@@ -161,11 +178,21 @@ func (s *Solver) propagate() int32 {
 	return noReason
 }
 
-func (s *Solver) rewatch(c clause, w watch) bool {
+// rewatch moves w from a literal that has become false to another, if the clause needs and has
+// one. The blocker becomes the other watched literal.
+func (s *Solver) rewatch(w *watch, falsified Lit) bool {
+	c := s.literals(w.clause)
+	if c[0] == falsified {
+		c[0], c[1] = c[1], c[0]
+	}
+	w.blocker = c[0]
+	if s.value[c[0]] > 0 {
+		return false
+	}
 	for j := 2; j < len(c); j++ {
 		if s.value[c[j]] >= 0 {
 			c[1], c[j] = c[j], c[1]
-			s.watches[c[1]] = append(s.watches[c[1]], w)
+			s.watches[c[1]] = append(s.watches[c[1]], *w)
 			return true
 		}
 	}
@@ -173,82 +200,114 @@ func (s *Solver) rewatch(c clause, w watch) bool {
 }
 
 // learn resolves a conflict up to the first unique implication point, and jumps back.
-func (s *Solver) learn(conflict int32) {
-	learnt, pending, at := clause{0}, 0, len(s.trail)
-	for lits := s.clauses[conflict]; ; lits = s.clauses[s.reason[s.trail[at].variable()]][1:] {
-		for _, l := range lits {
-			if v := l.variable(); !s.seen[v] && s.level[v] > 0 {
-				s.seen[v] = true
-				if s.order.raise(v); int(s.level[v]) == len(s.marks) {
-					pending++
-				} else {
-					learnt = append(learnt, l)
-				}
+func (s *Solver) learn(conflict clause) {
+	learnt, pending, at := append(s.buffer[:0], 0), 0, len(s.trail)
+	s.touched = s.touched[:0]
+	for c := conflict; ; c = s.reason[s.trail[at].variable()] {
+		for _, l := range s.literals(c) {
+			v := l.variable()
+			if s.seen[v] || s.level[v] == 0 {
+				continue
+			}
+			s.seen[v], s.touched = true, append(s.touched, int32(v))
+			if int(s.level[v]) == len(s.marks) {
+				pending++
+			} else {
+				learnt = append(learnt, l)
 			}
 		}
 		for at--; !s.seen[s.trail[at].variable()]; {
 			at--
 		}
-		s.seen[s.trail[at].variable()] = false
 		if pending--; pending == 0 {
 			break
 		}
 	}
-	short := clause{s.trail[at].Not()}
-	for _, l := range learnt[1:] {
-		unmarked := func(m Lit) bool { return !s.seen[m.variable()] && s.level[m.variable()] > 0 }
-		if r := s.reason[l.variable()]; r == noReason || slices.ContainsFunc(s.clauses[r][1:], unmarked) {
-			short = append(short, l)
-		}
+	learnt[0] = s.trail[at].Not()
+	s.order.raise(s.touched)
+	learnt = learnt[:1+len(slices.DeleteFunc(learnt[1:], func(l Lit) bool { return s.isImplied(l, 0) }))]
+	for _, v := range s.touched {
+		s.seen[v] = false
 	}
-	for _, l := range learnt[1:] {
-		s.seen[l.variable()] = false
-	}
-	if len(short) == 1 {
+	s.buffer = learnt
+	if len(learnt) == 1 {
 		s.backtrack(0)
-		s.assign(short[0], noReason)
+		s.assign(learnt[0], noReason)
 		return
 	}
-	for i := 2; i < len(short); i++ {
-		if s.level[short[i].variable()] > s.level[short[1].variable()] {
-			short[1], short[i] = short[i], short[1]
+	for i := 2; i < len(learnt); i++ {
+		if s.level[learnt[i].variable()] > s.level[learnt[1].variable()] {
+			learnt[1], learnt[i] = learnt[i], learnt[1]
 		}
 	}
-	s.backtrack(int(s.level[short[1].variable()]))
-	s.assign(short[0], s.attach(short))
+	s.backtrack(int(s.level[learnt[1].variable()]))
+	s.assign(learnt[0], s.attach(learnt))
+}
+
+// isImplied reports whether the reason for the value of l follows from literals that learn has
+// seen, so that the learnt clause can do without l.
+func (s *Solver) isImplied(l Lit, depth int) bool {
+	const maxDepth = 3
+	reason := s.reason[l.variable()]
+	if reason == noReason || depth == maxDepth {
+		return false
+	}
+	for _, m := range s.literals(reason) {
+		v := m.variable()
+		if v == l.variable() || s.seen[v] || s.level[v] == 0 {
+			continue
+		}
+		if !s.isImplied(m, depth+1) {
+			return false
+		}
+		s.seen[v], s.touched = true, append(s.touched, int32(v))
+	}
+	return true
 }
 
 // Solve searches for a model, and gives up after so many conflicts or when ctx ends.
 func (s *Solver) Solve(ctx context.Context, maxConflicts int) Answer {
-	restart := 100
+	return s.search(ctx, maxConflicts, math.MaxInt, nil)
+}
+
+// SolveAssuming searches for a model in which the assumptions are true, and gives up after so much
+// more Work or when ctx ends. What it learns holds without them, and serves the next search.
+func (s *Solver) SolveAssuming(ctx context.Context, work int, assumptions ...Lit) Answer {
+	return s.search(ctx, math.MaxInt, s.work+work, assumptions)
+}
+
+func (s *Solver) search(ctx context.Context, maxConflicts, maxWork int, assumptions []Lit) Answer {
+	s.backtrack(0)
+	restart := 50
 	for conflicts := 0; !s.absurd; {
 		if conflict := s.propagate(); conflict != noReason {
 			if s.absurd = len(s.marks) == 0; s.absurd {
 				break
 			}
 			s.learn(conflict)
-			s.order.decay()
-			if conflicts++; conflicts > maxConflicts || conflicts%64 == 0 && ctx.Err() != nil {
+			if conflicts++; conflicts > maxConflicts || s.work > maxWork || conflicts%64 == 0 && ctx.Err() != nil {
 				return Undecided
 			}
 			if conflicts == restart {
-				restart += 100 + restart/8
-				s.backtrack(0)
+				restart += 50 + restart/16
+				s.backtrack(len(assumptions))
 			}
 			continue
 		}
-		v, ok := s.order.pop()
-		for ok && s.value[2*v] != 0 {
-			v, ok = s.order.pop()
-		}
-		if !ok {
+		var decision Lit
+		if level := len(s.marks); level < len(assumptions) {
+			decision = assumptions[level]
+		} else if v, ok := s.order.first(s.value); !ok {
 			return Satisfiable
+		} else if decision = Lit(2 * v); !s.phase[v] {
+			decision = decision.Not()
+		}
+		if s.value[decision] < 0 {
+			break
 		}
 		s.marks = append(s.marks, len(s.trail))
-		if s.phase[v] {
-			s.assign(Lit(2*v), noReason)
-		} else {
-			s.assign(Lit(2*v+1), noReason)
+		if s.value[decision] == 0 {
+			s.assign(decision, noReason)
 		}
 	}
 	return Unsatisfiable

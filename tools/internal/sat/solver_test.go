@@ -45,3 +45,29 @@ func TestNumbersFactor(t *testing.T) {
 		}
 	}
 }
+
+// The assumptions fix the inputs, so one solver goes through all their values.
+func TestTalliesComputeOnEveryInput(t *testing.T) {
+	const limit = 5
+	s := New()
+	factor, a, b := s.Between(0, 3), s.Between(-2, 4), s.Between(-1, 3)
+	sum, product, greater, dominates := s.Sum(a, b, limit), s.Product(factor, a, limit), s.Max(a, b), s.Dominates(a, b)
+	is := func(t Tally, n int) []Lit { return []Lit{t.Reaches(n), t.Reaches(n + 1).Not()} }
+	for k := range 4 {
+		for x := -2; x <= 4; x++ {
+			for y := -1; y <= 3; y++ {
+				inputs := slices.Concat(is(factor, k), is(a, x), is(b, y))
+				if s.SolveAssuming(t.Context(), 1e9, inputs...) != Satisfiable {
+					t.Fatalf("no model for %d, %d and %d", k, x, y)
+				}
+				got := []int{s.Int(sum), s.Int(product), s.Int(greater), s.Int(a.Floored(1)), s.Int(a.Capped(1))}
+				if want := []int{min(x+y, limit), min(k*x, limit), max(x, y), max(x, 1), min(x, 1)}; !slices.Equal(got, want) {
+					t.Errorf("%d, %d and %d give %v, want %v", k, x, y, got, want)
+				}
+				if got := s.SolveAssuming(t.Context(), 1e9, append(inputs, dominates)...); (got == Satisfiable) != (x >= y) {
+					t.Errorf("%d >= %d: got %v", x, y, got)
+				}
+			}
+		}
+	}
+}
