@@ -7,13 +7,17 @@ import (
 	"github.com/gomaude/gomaude/core/term"
 	"github.com/gomaude/gomaude/tools/internal/lemma"
 	"github.com/gomaude/gomaude/tools/internal/spec"
+	"github.com/gomaude/gomaude/tools/internal/trs"
 )
 
-// mayFollow reports whether q may come after p in a chain.
+// mayFollow reports whether q may come after p in a chain. When time is up, any may.
 func (c *checker) mayFollow(p, q *pair) bool {
 	f := p.to.Symbol
 	if f != q.from.Symbol {
 		return false
+	}
+	if c.ctx.Err() != nil {
+		return true
 	}
 	edge := [2]*pair{p, q}
 	if _, known := c.edges[edge]; !known {
@@ -51,46 +55,17 @@ func (c *checker) keepsSorts() bool {
 	})
 }
 
-// cycles returns the strongly connected components of pairs that have an edge (Tarjan, 1972).
+// cycles returns the strongly connected components of pairs that have an edge. When time is up,
+// they are one.
 func (c *checker) cycles(pairs []*pair) [][]*pair {
-	var components [][]*pair
-	var stack []int
-	number, count := make([]int, len(pairs)), 0
-	var visit func(int) int
-	visit = func(v int) int {
-		count++
-		number[v], stack = count, append(stack, v)
-		low := count
-		for w, q := range pairs {
-			if !c.mayFollow(pairs[v], q) {
-				continue
-			}
-			if number[w] == 0 {
-				low = min(low, visit(w))
-			} else {
-				low = min(low, number[w])
-			}
-		}
-		if low < number[v] {
-			return low
-		}
-		at := slices.Index(stack, v)
-		members := slices.Sorted(slices.Values(stack[at:]))
-		if len(members) > 1 || c.mayFollow(pairs[v], pairs[v]) {
-			components = append(components, spec.Map(members, func(w int) *pair { return pairs[w] }))
-		}
-		for _, w := range members {
-			number[w] = len(pairs) + 1 // so that it lowers nothing
-		}
-		stack = stack[:at]
-		return low
+	starting := map[*term.Symbol][]int{}
+	for i, p := range pairs {
+		starting[p.from.Symbol] = append(starting[p.from.Symbol], i)
 	}
-	for v := range pairs {
-		if number[v] == 0 {
-			visit(v)
-		}
-	}
-	return components
+	components := trs.Cycles(c.ctx, len(pairs), func(i int) []int {
+		return spec.Filter(starting[pairs[i].to.Symbol], func(j int) bool { return c.mayFollow(pairs[i], pairs[j]) })
+	})
+	return spec.Map(components, func(members []int) []*pair { return spec.Map(members, func(i int) *pair { return pairs[i] }) })
 }
 
 // tops returns the operators that the pairs start from.

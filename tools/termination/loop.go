@@ -36,11 +36,11 @@ func (c *checker) findLoop(pairs []*pair, others []*term.Term, thorough thorough
 // unfold returns the left sides of the pairs, and their instances that lead on to other pairs.
 func (c *checker) unfold(pairs []*pair) []*term.Term {
 	const maxDepth, maxChains = 3, 60
-	type chain struct{ from, to *term.Term }
-	chains := spec.Map(pairs, func(p *pair) chain { return chain{p.from, p.to} })
+	type reduction struct{ from, to *term.Term }
+	chains := spec.Map(pairs, func(p *pair) reduction { return reduction{p.from, p.to} })
 	level := chains
 	for range maxDepth {
-		var next []chain
+		var next []reduction
 		for _, ch := range level {
 			for _, q := range pairs {
 				if len(chains)+len(next) > len(pairs)+maxChains || ch.to.Symbol != q.from.Symbol {
@@ -49,13 +49,13 @@ func (c *checker) unfold(pairs []*pair) []*term.Term {
 				q = q.apply(c.s.Renaming(q.vars()))
 				unifiers, _ := c.s.Unify(c.ctx, ch.to, q.from)
 				for _, u := range unifiers[:min(len(unifiers), 4)] {
-					next = append(next, chain{u.Apply(ch.from), u.Apply(q.to)})
+					next = append(next, reduction{u.Apply(ch.from), u.Apply(q.to)})
 				}
 			}
 		}
 		chains, level = append(chains, next...), next
 	}
-	return spec.Map(chains, func(ch chain) *term.Term { return c.s.Readable(ch.from).Apply(ch.from) })
+	return spec.Map(chains, func(ch reduction) *term.Term { return c.s.Readable(ch.from).Apply(ch.from) })
 }
 
 // A looper searches depth first through the terms whose evaluation that of a term may start.
@@ -244,8 +244,8 @@ func (l *looper) embeds(earlier, later *term.Term) bool {
 	return slices.ContainsFunc(l.s.Extensions(pattern), func(x *module.Statement) bool { return l.s.Generalizes(l.ctx, x.LHS, later) })
 }
 
-func (l *looper) reportLoop(path []link) {
-	s := l.s
+func (c *checker) reportLoop(path []link) {
+	s := c.s
 	f := s.Witness(path[0].term, "the evaluation of %s comes back to itself, or to an instance:", s.Show(path[0].term))
 	f.Details = []string{s.Show(path[0].term)}
 	var statements []*module.Statement
@@ -254,5 +254,5 @@ func (l *looper) reportLoop(path []link) {
 		f.Details, statements = append(f.Details, verb+s.Show(step.term)), append(statements, step.statement)
 	}
 	f.Sources = s.Sources(statements...)
-	l.result.Open(f)
+	c.result.Open(f)
 }

@@ -5,6 +5,7 @@ import (
 
 	"github.com/gomaude/gomaude/core/module"
 	"github.com/gomaude/gomaude/core/term"
+	"github.com/gomaude/gomaude/tools/internal/feature"
 	"github.com/gomaude/gomaude/tools/internal/lemma"
 	"github.com/gomaude/gomaude/tools/internal/prove"
 	"github.com/gomaude/gomaude/tools/internal/spec"
@@ -36,8 +37,13 @@ func (p *pair) vars() []*term.Term {
 	return spec.Vars(append(p.guarded().Mentions(), p.from, p.to)...)
 }
 
-// variants returns st with identities put for its variables in every way, so that they need no
-// matching modulo identity. It reports whether those are all.
+// patternsOf returns the terms that st matches against others.
+func patternsOf(st *module.Statement) []*term.Term {
+	return append([]*term.Term{st.LHS}, spec.Map(matchings(st.Condition), func(f module.Fragment) *term.Term { return f.LHS })...)
+}
+
+// variants returns st with identities put for the variables of its patterns in every way, so that
+// they need no matching modulo identity. It reports whether those are all.
 func (c *checker) variants(st *module.Statement) (all []*module.Statement, complete bool) {
 	type key struct{ st *module.Statement }
 	type answer struct {
@@ -48,28 +54,39 @@ func (c *checker) variants(st *module.Statement) (all []*module.Statement, compl
 	a := spec.Memo(c.s, key{st}, func() answer {
 		a := answer{[]*module.Statement{st}, true}
 		for i := 0; i < len(a.all) && a.complete; i++ {
-			for p := range c.s.Places(a.all[i].LHS, spec.Everywhere) {
-				for _, arg := range p.Term.Args {
-					f := p.Term.Symbol
-					if !c.s.MayVanish(f, arg) || arg.IsGround() {
-						continue
-					}
-					if !arg.IsVar() {
-						a.complete = a.complete && arg.Symbol != f.Identity.Symbol
-						continue
-					}
-					v := spec.Instantiate(a.all[i], term.Substitution{{Var: arg, Value: f.Identity}})
-					same := func(w *module.Statement) bool { return slices.EqualFunc(spec.Terms(v), spec.Terms(w), term.Equal) }
-					if !slices.ContainsFunc(a.all, same) {
-						a.all = append(a.all, v)
-					}
+			bindings, complete := c.vanishings(patternsOf(a.all[i]))
+			for _, b := range bindings {
+				v := spec.Instantiate(a.all[i], term.Substitution{b})
+				same := func(w *module.Statement) bool { return slices.EqualFunc(spec.Terms(v), spec.Terms(w), term.Equal) }
+				if len(a.all) <= maxVariants && !slices.ContainsFunc(a.all, same) {
+					a.all = append(a.all, v)
 				}
 			}
-			a.complete = a.complete && len(a.all) <= maxVariants
+			a.complete = complete && len(a.all) <= maxVariants
 		}
 		return a
 	})
 	return a.all, a.complete
+}
+
+// vanishings returns the ways in which one variable of the patterns may be the identity of the
+// operator above it. It reports whether nothing else may be.
+func (c *checker) vanishings(patterns []*term.Term) (bindings []term.Binding, complete bool) {
+	complete = true
+	for _, pattern := range patterns {
+		for p := range c.s.Places(pattern, spec.Everywhere) {
+			for _, arg := range p.Term.Args {
+				switch f := p.Term.Symbol; {
+				case !c.s.MayVanish(f, arg) || arg.IsGround():
+				case arg.IsVar():
+					bindings = append(bindings, term.Binding{Var: arg, Value: f.Identity})
+				case arg.Symbol == f.Identity.Symbol:
+					complete = false
+				}
+			}
+		}
+	}
+	return bindings, complete
 }
 
 // isVoid reports whether st never applies, and trying it calls none of the user's operators.
@@ -81,7 +98,7 @@ func (c *checker) isVoid(st *module.Statement) bool {
 func (c *checker) isImpossible(condition module.Condition) bool {
 	// A fragment without variables needs nothing of the operators that their values may have.
 	ground := spec.Filter(condition, func(f module.Fragment) bool { return len(module.Condition{f}.AppendVars(nil)) == 0 })
-	return slices.ContainsFunc([]module.Condition{ground, condition}, func(part module.Condition) bool {
+	return c.understandsValues() && slices.ContainsFunc([]module.Condition{ground, condition}, func(part module.Condition) bool {
 		return len(part) > 0 && prove.New(c.ctx, c.s, prove.Open).Assume(prove.Case{Given: part}).Absurd &&
 			lemma.Deterministic(c.ctx, c.s, c.s.Reach(spec.Sides(part)...), prove.Open)
 	})
@@ -157,6 +174,11 @@ func (c *checker) hasLazyArguments() bool {
 	})
 }
 
+func (c *checker) hasConditionalMemberships() bool {
+	type key struct{}
+	return spec.Memo(c.s, key{}, func() bool { return feature.Of(c.s).Has(feature.ConditionalMembership) })
+}
+
 func (c *checker) dependencyPairs() []*pair {
 	var pairs []*pair
 	for _, st := range slices.Concat(c.s.Equations, c.s.Memberships) {
@@ -165,7 +187,7 @@ func (c *checker) dependencyPairs() []*pair {
 		}
 		variants, _ := c.variants(st)
 		for _, v := range variants {
-			if v.LHS.IsVar() {
+			if v.LHS.IsVar() || c.ctx.Err() != nil {
 				continue // see obstacle
 			}
 			found := c.pairsOf(v, st)
@@ -211,7 +233,10 @@ func (c *checker) pairsOf(v, source *module.Statement) []*pair {
 		for _, around := range contexts {
 			p := g.base
 			p.from, p.to = surround(f, around, v.LHS), surround(f, around, v.RHS)
-			g.pairs = append(g.pairs, &p)
+			// A chain may go on in the least part that does not terminate, and all parts of that do.
+			if term.Equal(p.from, p.to) || !spec.Within(p.to, p.from, c.isActive) {
+				g.pairs = append(g.pairs, &p)
+			}
 		}
 	}
 	return g.pairs
@@ -253,6 +278,10 @@ func (g *collector) collect(t *term.Term, p pair) {
 		}
 	}
 	selects := g.selector(f)
+	// To find the sort of a term, the engine runs memberships in the arguments that it leaves alone.
+	if g.hasConditionalMemberships() && !(spec.IsBranch(f) && p.eager) {
+		selects = nil
+	}
 	for i, a := range t.Args {
 		inner := p
 		switch {

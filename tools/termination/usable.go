@@ -171,10 +171,10 @@ func (c *checker) builtinRules(f *term.Symbol) (rules []inequality, known bool) 
 		for _, branch := range args[1:] {
 			add(call, branch)
 		}
-	case s.Signature.True != nil && s.Signature.False != nil && f.Range == s.Signature.True.Range && len(f.Range.Sorts) == 2:
+	case special != "CommutativeDecomposeEqualitySymbol" && s.Signature.True != nil && s.Signature.False != nil && f.Range == s.Signature.True.Range && len(f.Range.Sorts) == 2:
 		add(call, s.Truth(true))
 		add(call, s.Truth(false))
-	case s.Successor == nil || f.Range != s.Successor.Range || !slices.Contains([]string{"NumberOpSymbol", "ACU_NumberOpSymbol", "CUI_NumberOpSymbol", "MinusSymbol"}, special):
+	case s.Successor == nil || f.Range != s.Successor.Range || !slices.Contains([]string{"NumberOpSymbol", "ACU_NumberOpSymbol", "CUI_NumberOpSymbol", "MinusSymbol", "DivisionSymbol"}, special):
 		return nil, false
 	case s.Minus == nil && code == "+":
 		add(call, args[0])
@@ -188,6 +188,9 @@ func (c *checker) builtinRules(f *term.Symbol) (rules []inequality, known bool) 
 		add(call, succ(call))
 		if s.Minus != nil {
 			add(call, term.New(s.Minus, call))
+		}
+		if special == "DivisionSymbol" { // a fraction in lowest terms
+			add(call, term.New(f, call, call))
 		}
 	}
 	return rules, true

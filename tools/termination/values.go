@@ -6,17 +6,27 @@ import (
 
 	"github.com/gomaude/gomaude/core/module"
 	"github.com/gomaude/gomaude/core/term"
+	"github.com/gomaude/gomaude/tools/internal/feature"
 	"github.com/gomaude/gomaude/tools/internal/lemma"
 	"github.com/gomaude/gomaude/tools/internal/prove"
+	"github.com/gomaude/gomaude/tools/internal/sizechange"
 	"github.com/gomaude/gomaude/tools/internal/spec"
 )
 
 // The methods of this file reason about the values of arguments and conditions. In a minimal chain
 // those terminate, so it is enough that they have one normal form each.
 
+func (c *checker) understandsValues() bool {
+	type key struct{}
+	return spec.Memo(c.s, key{}, func() bool { return byValues.Admits(feature.Of(c.s)) })
+}
+
 // onValues runs a method that uses the values of the terms: on all terms if it can, and else on
 // ground ones.
 func (c *checker) onValues(cycle []*pair, terms []*term.Term, try func(prove.Scope) ([][]*pair, string)) ([][]*pair, string) {
+	if !c.understandsValues() {
+		return nil, ""
+	}
 	for _, p := range cycle {
 		terms = slices.Concat(terms, spec.Sides(p.guarded().Given))
 	}
@@ -90,7 +100,7 @@ func (c *checker) byArithmetic(cycle []*pair) ([][]*pair, string) {
 		if len(possible) < len(cycle) {
 			return [][]*pair{possible}, "conditions that cannot hold"
 		}
-		if problems := project(cycle, table); problems != nil || c.descendsForever(cycle, table) {
+		if problems := c.project(cycle, table); problems != nil || c.descendsForever(cycle, table) {
 			return problems, "a decreasing integer"
 		}
 		return nil, ""
@@ -162,15 +172,15 @@ func distances(p *pair, formals []*term.Term) []measure {
 	return all
 }
 
-func arithmeticChanges(known *prove.Context, p *pair, left, right []measure) [][]change {
+func arithmeticChanges(known *prove.Context, p *pair, left, right []measure) [][]sizechange.Change {
 	// Any lower bound will do, so this one is below all that a specification may have.
 	floor := new(big.Int).Lsh(big.NewInt(-1), 256)
-	rows := make([][]change, len(left))
+	rows := make([][]sizechange.Change, len(left))
 	for i, l := range left {
-		rows[i] = make([]change, len(right))
-		var isBounded change
+		rows[i] = make([]sizechange.Change, len(right))
+		var isBounded sizechange.Change
 		if known.Exceeds(l.plus, l.minus, floor) {
-			isBounded = bounded
+			isBounded = sizechange.Bounded
 		}
 		for j, r := range right {
 			simple := len(l.plus)+len(l.minus) == 1 && len(r.plus)+len(r.minus) == 1
@@ -180,12 +190,12 @@ func arithmeticChanges(known *prove.Context, p *pair, left, right []measure) [][
 			more, less := slices.Concat(l.plus, r.minus), slices.Concat(r.plus, l.minus)
 			switch {
 			case slices.EqualFunc(l.plus, r.plus, term.Equal) && slices.EqualFunc(l.minus, r.minus, term.Equal):
-				rows[i][j] = weak | isBounded
+				rows[i][j] = sizechange.Weak | isBounded
 			case !known.Exceeds(more, less, new(big.Int)):
 			case known.Exceeds(more, less, big.NewInt(1)):
-				rows[i][j] = weak | smaller | isBounded
+				rows[i][j] = sizechange.Weak | sizechange.Smaller | isBounded
 			default:
-				rows[i][j] = weak | isBounded
+				rows[i][j] = sizechange.Weak | isBounded
 			}
 		}
 	}
@@ -193,10 +203,14 @@ func arithmeticChanges(known *prove.Context, p *pair, left, right []measure) [][
 }
 
 // beside joins two tables of changes, of these widths, between whose measures there is no relation.
-func beside(a [][]change, widthA int, b [][]change, widthB int) [][]change {
+func beside(a [][]sizechange.Change, widthA int, b [][]sizechange.Change, widthB int) [][]sizechange.Change {
 	return slices.Concat(
-		spec.Map(a, func(row []change) []change { return slices.Concat(row, make([]change, widthB)) }),
-		spec.Map(b, func(row []change) []change { return slices.Concat(make([]change, widthA), row) }))
+		spec.Map(a, func(row []sizechange.Change) []sizechange.Change {
+			return slices.Concat(row, make([]sizechange.Change, widthB))
+		}),
+		spec.Map(b, func(row []sizechange.Change) []sizechange.Change {
+			return slices.Concat(make([]sizechange.Change, widthA), row)
+		}))
 }
 
 // byGuards removes the edges between pairs whose conditions cannot hold one after the other.

@@ -115,7 +115,7 @@ func (s *Spec) Predefined(d *term.Declaration) bool { return s.library[d.Pos] }
 
 // Untouched reports whether f is predefined and the user has given it no equation or declaration.
 func (s *Spec) Untouched(f *term.Symbol) bool {
-	if len(s.Own(s.equations[f])) > 0 {
+	if !All(s.equations[f], s.Trusted) {
 		return false
 	}
 	return f.Polymorph != nil && f.Special() != "" || f.Tested != nil ||
