@@ -27,10 +27,10 @@ const (
 )
 
 // A mark is a moment in the life of the heap.
-type mark struct{ top, remembered, memo int }
+type mark struct{ top, remembered, memo, digests int }
 
 func (h *Heap) mark() mark {
-	return mark{h.top, len(h.remembered), len(h.memo.entries)}
+	return mark{h.top, len(h.remembered), len(h.memo.entries), len(h.digests.log)}
 }
 
 // generations is the collector's state for one run of compiled code.
@@ -136,6 +136,9 @@ func (h *Heap) Drop(s *Scope) {
 	switch {
 	case s.kept == h.kept && s.remembered == len(h.remembered) && s.memo == len(h.memo.entries):
 		h.top = max(s.top, h.pinned)
+		if len(h.digests.log) != s.digests {
+			h.digests.cut(s.digests, h.top)
+		}
 	case h.IsDue(s):
 		h.Tidy(s)
 	}
@@ -290,6 +293,7 @@ func (c *Collection) finish() {
 
 	c.scan()
 	h.exports.sweep(c)
+	h.digests.sweep(c)
 	h.top = c.from.top + copy(h.arena[c.from.top:], h.arena[c.end:c.next])
 	h.touched = max(h.touched, c.next)
 }

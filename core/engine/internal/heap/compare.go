@@ -76,12 +76,10 @@ func (h *Heap) compareAt(a, b ref, depth int) int {
 			if c := n - h.Length(b); c != 0 {
 				return c
 			}
-			var x, y []ref
-			if h.IsVector(a) && h.IsVector(b) {
-				x, y = h.words(a, 2, 2*n), h.words(b, 2, 2*n)
-			} else {
-				x, y = h.bagItems(a), h.bagItems(b)
+			if !h.IsVector(a) && !h.IsVector(b) {
+				return h.compareTrees(h.Word(a, 2), h.Word(b, 2), depth+1)
 			}
+			x, y := h.bagItems(a), h.bagItems(b)
 			y = y[:len(x)]
 			i := 0
 			for ; i < len(x)-2; i += 2 {
@@ -132,4 +130,48 @@ func (h *Heap) compareNumerals(a, b ref) int {
 		return h.Compare(x, y)
 	}
 	return h.Compare(h.Argument(a, 0), h.Argument(b, 0))
+}
+
+// A treeCursor is the rest of a walk through a tree, in order: a whole subtree, unless that is none,
+// and then the element and the right subtree of each node on the path, last first.
+type treeCursor struct {
+	subtree ref
+	depth   int
+	path    [maxTreeHeight]ref
+}
+
+// maxTreeHeight holds for 2^30 elements, since a subtree has at most 3/4 of its parent's weight.
+const maxTreeHeight = 76
+
+// enter moves a cursor to the left of its subtree's root.
+func (h *Heap) enter(c *treeCursor) {
+	c.path[c.depth] = c.subtree
+	c.subtree, c.depth = h.Word(c.subtree, layout.TreeLeft), c.depth+1
+}
+
+// compareTrees orders two trees of one size. It passes over the subtrees that they share.
+func (h *Heap) compareTrees(a, b ref, depth int) int {
+	x, y := treeCursor{subtree: a}, treeCursor{subtree: b}
+	for {
+		switch {
+		case x.subtree == y.subtree:
+			if x.depth == 0 {
+				return 0
+			}
+			x.depth, y.depth = x.depth-1, y.depth-1
+			first, n, _, firstRest := h.treeFields(x.path[x.depth])
+			second, k, _, secondRest := h.treeFields(y.path[y.depth])
+			if n != k {
+				return cmp.Compare(n, k)
+			}
+			if c := h.compareAt(first, second, depth); c != 0 {
+				return c
+			}
+			x.subtree, y.subtree = firstRest, secondRest
+		case h.treeSize(x.subtree) > h.treeSize(y.subtree):
+			h.enter(&x)
+		default:
+			h.enter(&y)
+		}
+	}
 }

@@ -72,7 +72,11 @@ func (g *Guest) Attach(host *Heap, s *Store) {
 }
 
 // Clear drops the guest's nodes, but for those in the outbox.
-func (g *Guest) Clear() { g.heap.top, g.heap.remembered = g.heap.pinned, g.heap.remembered[:0] }
+func (g *Guest) Clear() {
+	h := g.heap
+	h.top, h.remembered = h.pinned, h.remembered[:0]
+	h.digests.cut(0, 0)
+}
 
 // Probe returns the stored copy of t or, if there is none, a copy in the outbox.
 func (g *Guest) Probe(t ref) ref { return g.probeAt(t, 0) }

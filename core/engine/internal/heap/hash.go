@@ -1,42 +1,139 @@
 package heap
 
-// Hashing terms, and finding them by their hash.
+// Hashing terms, at the cost of what is new in them.
+//
+// A node's hash is made from those of its arguments. Its weight is the work that this takes, where
+// a heavy argument counts as one. The hash of a heavy node is kept as a digest (digest.go). So any
+// term that has been hashed before costs a bounded time, and so does a subterm of it, while only
+// one node in heavyWeight needs a digest.
 
-import (
-	"slices"
+import "github.com/gomaude/gomaude/core/engine/internal/layout"
 
-	"github.com/gomaude/gomaude/core/engine/internal/layout"
-)
+const heavyWeight = 12
 
-// Hash returns the same number for equal terms.
-func (h *Heap) Hash(t ref) uint64 { return h.hashFrom(0, t, 0) }
+// Hash returns the same number for equal terms, in any heap of the same image.
+func (h *Heap) Hash(t ref) uint64 {
+	sum, _ := h.hash(t, 0)
+	return sum
+}
 
-// hashFrom folds t into sum.
-func (h *Heap) hashFrom(sum uint64, t ref, depth int) uint64 {
+// A pendingHash is a node that waits for the hash of its last argument.
+type pendingHash struct {
+	node   ref
+	weight int32
+	sum    uint64
+}
+
+// hash returns the hash and the weight of t. It loops on last arguments, so that a long list costs
+// none of Go's stack.
+func (h *Heap) hash(t ref, depth int) (sum uint64, weight int) {
 	h.descend(depth)
-	for !t.IsSmall() {
-		top := h.Header(t).Head()
-		sum = mix(sum, ref(top))
-		words := h.contents(t)
-		if len(words) == 0 {
-			return sum
+	base := len(h.pendingHashes)
+	for {
+		if t.IsSmall() {
+			sum, weight = mix(0, t), 0
+			break
 		}
-		if !h.Layouts[top].Shape.HoldsRefs() {
-			for _, w := range words {
-				sum = mix(sum, w)
-			}
-			return sum
+		head := h.Header(t).Head()
+		l := h.Layouts[head]
+		if l.Words == 0 {
+			sum, weight = constantHash(head), 0
+			break
 		}
-		for _, w := range words[:len(words)-1] {
-			sum = h.hashFrom(sum, w, depth+1)
+		if d := h.digests.find(t); d != nil {
+			sum, weight = d.hash, 1
+			break
 		}
-		t = words[len(words)-1]
+		if l.Shape > layout.ShapeTower {
+			sum, weight = h.hashSized(t, l.Shape, depth)
+			weight = h.noteHash(t, sum, weight)
+			break
+		}
+		sum, weight = uint64(head), 1
+		for i := 1; i < int(l.Words); i++ {
+			argument, its := h.hash(h.Word(t, i), depth+1)
+			sum, weight = combine(sum, argument), weight+its
+		}
+		h.pendingHashes = append(h.pendingHashes, pendingHash{t, int32(weight), sum})
+		t = h.Word(t, int(l.Words))
 	}
-	return mix(sum, t)
+	for i := len(h.pendingHashes) - 1; i >= base; i-- {
+		p := h.pendingHashes[i]
+		sum = combine(p.sum, sum)
+		weight = h.noteHash(p.node, sum, weight+int(p.weight))
+	}
+	h.pendingHashes = h.pendingHashes[:base]
+	return sum, weight
+}
+
+// noteHash keeps the hash of a heavy node, and returns what the node weighs from now on.
+func (h *Heap) noteHash(t ref, sum uint64, weight int) int {
+	if weight < heavyWeight {
+		return weight
+	}
+	h.digests.add(t, sum)
+	return 1
+}
+
+// hashSized is hash for a bag, a list or a literal. It does not depend on how they are held.
+func (h *Heap) hashSized(t ref, shape layout.Shape, depth int) (sum uint64, weight int) {
+	sum, weight = uint64(h.Head(t)), 1
+	switch {
+	case shape == layout.ShapeAtom:
+		return h.atom(t).Hash(), 1
+	case shape == layout.ShapeBag && !h.IsVector(t):
+		elements, weight := h.hashTree(h.Word(t, 2), depth+1)
+		return combine(sum, elements), weight
+	case shape == layout.ShapeBag:
+		var elements uint64
+		for pairs := h.bagItems(t); len(pairs) > 0; pairs = pairs[2:] {
+			element, its := h.hash(pairs[0], depth+1)
+			elements, weight = elements+mix(element, pairs[1]), weight+its+1
+		}
+		return combine(sum, elements), weight
+	case shape == layout.ShapeList:
+		for _, a := range h.listItems(t) {
+			element, its := h.hash(a, depth+1)
+			sum, weight = combine(sum, element), weight+its+1
+		}
+		return sum, weight
+	}
+	const wordsPerWeight = 8
+	words := h.contents(t)
+	for _, w := range words {
+		sum = mix(sum, w)
+	}
+	return sum, 1 + len(words)/wordsPerWeight
+}
+
+// hashTree adds up the hashes of the pairs in a tree, so the result does not depend on its shape.
+func (h *Heap) hashTree(t ref, depth int) (sum uint64, weight int) {
+	if t == none {
+		return 0, 0
+	}
+	if d := h.digests.find(t); d != nil {
+		return d.hash, 1
+	}
+	element, count, left, right := h.treeFields(t)
+	sum, weight = h.hash(element, depth)
+	before, leftWeight := h.hashTree(left, depth)
+	after, rightWeight := h.hashTree(right, depth)
+	sum = before + mix(sum, count) + after
+	return sum, h.noteHash(t, sum, 1+weight+leftWeight+rightWeight)
+}
+
+const goldenRatio = 0x9E3779B97F4A7C15
+
+func constantHash(head layout.Head) uint64 { return mix(goldenRatio, ref(head)) }
+
+// combine folds a hash into a sum. The order matters.
+func combine(sum, hash uint64) uint64 {
+	sum = (sum*goldenRatio ^ hash) * goldenRatio
+	return sum ^ sum>>32
 }
 
 func mix(sum uint64, w ref) uint64 {
-	sum = (sum ^ uint64(w)) * 0x9E3779B97F4A7C15
+	sum = (sum ^ uint64(w)) * goldenRatio
 	return sum ^ sum>>29
 }
 
@@ -58,75 +155,55 @@ func (h *Heap) contents(t ref) []ref {
 	}
 }
 
-// A hashIndex finds the positions in a list that hold a term with some hash. Since it holds no
-// refs, collections leave it valid.
-type hashIndex struct {
-	slots []uint64 // the low half of the hash, then the position plus one; open addressing
-	used  int
-}
+// Same is Equal for terms that have been hashed. It remembers which heavy subterms it has found to
+// be equal, so it compares no two of them twice.
+func (h *Heap) Same(a, b ref) bool { return h.same(a, b, 0) }
 
-// find returns the first position of that hash for which same holds, or -1.
-func (x *hashIndex) find(hash uint64, same func(position int) bool) int {
-	mask := uint32(len(x.slots) - 1)
-	for i := uint32(hash); x.used > 0 && x.slots[i&mask] != 0; i++ {
-		if slot := x.slots[i&mask]; uint32(slot>>32) == uint32(hash) && same(int(uint32(slot))-1) {
-			return int(uint32(slot)) - 1
+func (h *Heap) same(a, b ref, depth int) bool {
+	h.descend(depth)
+	base := len(h.pendingTwins)
+	equal := true
+	for equal && a != b {
+		if (a | b).IsSmall() || h.Head(a) != h.Head(b) {
+			equal = false
+			break
 		}
-	}
-	return -1
-}
-
-// add notes that a position holds a term of that hash.
-func (x *hashIndex) add(hash uint64, position int) {
-	if x.used++; 3*x.used > 2*len(x.slots) {
-		old := x.slots
-		x.slots = make([]uint64, max(32, 2*len(old)))
-		for _, slot := range old {
-			if slot != 0 {
-				x.put(slot)
+		if x := h.digests.find(a); x != nil {
+			if y := h.digests.find(b); y != nil {
+				if x.class == y.class || x.hash != y.hash {
+					equal = x.class == y.class
+					break
+				}
+				h.pendingTwins = append(h.pendingTwins, [2]*digest{x, y})
 			}
 		}
-	}
-	x.put(hash<<32 | uint64(position+1))
-}
-
-func (x *hashIndex) put(slot uint64) {
-	mask := uint32(len(x.slots) - 1)
-	i := uint32(slot >> 32)
-	for x.slots[i&mask] != 0 {
-		i++
-	}
-	x.slots[i&mask] = slot
-}
-
-// A TermSet is a list of distinct terms. Most stay so short that hashing would not pay.
-type TermSet struct {
-	Terms []ref
-	index hashIndex
-}
-
-// Restart makes s the set of one term.
-func (s *TermSet) Restart(first ref) { *s = TermSet{Terms: append(s.Terms[:0], first)} }
-
-// Add reports whether t is new. The terms must be held.
-func (s *TermSet) Add(h *Heap, t ref) bool {
-	const short = 8
-	h.kept++
-	if len(s.Terms) < short {
-		if slices.ContainsFunc(s.Terms, func(u ref) bool { return h.Equal(u, t) }) {
-			return false
+		var x, y []ref
+		switch l := h.Layouts[h.Head(a)]; {
+		case l.Shape == layout.ShapeBag && !(h.IsVector(a) && h.IsVector(b)), !l.Shape.HoldsRefs():
+			equal = h.Equal(a, b)
+		case l.Words == layout.Varies:
+			x, y = h.contents(a), h.contents(b)
+			equal = len(x) == len(y)
+		default:
+			x, y = h.words(a, 1, int(l.Words)), h.words(b, 1, int(l.Words))
 		}
-		s.Terms = append(s.Terms, t)
-		return true
+		if len(x) == 0 {
+			break
+		}
+		last := len(x) - 1
+		for i := 0; equal && i < last; i++ {
+			equal = x[i] == y[i] || h.same(x[i], y[i], depth+1)
+		}
+		if equal {
+			a, b = x[last], y[last]
+		}
 	}
-	for i := s.index.used; i < len(s.Terms); i++ {
-		s.index.add(h.Hash(s.Terms[i]), i)
+	for _, twins := range h.pendingTwins[base:] {
+		if equal {
+			class := min(twins[0].class, twins[1].class)
+			twins[0].class, twins[1].class = class, class
+		}
 	}
-	hash := h.Hash(t)
-	if s.index.find(hash, func(i int) bool { return h.Equal(s.Terms[i], t) }) >= 0 {
-		return false
-	}
-	s.index.add(hash, len(s.Terms))
-	s.Terms = append(s.Terms, t)
-	return true
+	h.pendingTwins = h.pendingTwins[:base]
+	return equal
 }

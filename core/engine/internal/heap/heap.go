@@ -54,8 +54,9 @@ type Heap struct {
 	ctx   context.Context // of the call in progress
 	ticks int             // the steps since the last poll
 
-	atoms atoms
-	memo  memoTable
+	atoms   atoms
+	memo    memoTable
+	digests digests
 	conversions
 	scratch
 }
@@ -67,6 +68,9 @@ type scratch struct {
 	singles, merged []ref   // what manySortedItems sorts, and merges into
 	few             [24]ref // the pairs of sortedItems
 	bytes           []byte
+
+	pendingHashes []pendingHash
+	pendingTwins  [][2]*digest // that Same has assumed to be equal
 }
 
 // A Mutator is the machine that runs on a heap. The heap calls it only on its slow paths.
@@ -97,6 +101,7 @@ func (h *Heap) Reset() {
 		copy(h.arena, image.words)
 	}
 	h.top, h.remembered, h.exports, h.memo = len(image.words), h.remembered[:0], exportCache{}, memoTable{}
+	h.digests.cut(0, 0)
 	if len(h.atoms.terms) != len(image.atoms.terms) {
 		h.atoms = atoms{slices.Clone(image.atoms.terms), maps.Clone(image.atoms.indexes)}
 	}

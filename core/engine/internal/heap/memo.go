@@ -10,7 +10,7 @@ type memoTable struct {
 func (h *Heap) Recall(t ref) ref {
 	h.SideEffect()
 	entries := h.memo.entries
-	if i := h.memo.index.find(h.Hash(t), func(i int) bool { return h.Equal(entries[2*i], t) }); i >= 0 {
+	if i := h.memo.index.find(h.Hash(t), func(i int) bool { return h.Same(entries[2*i], t) }); i >= 0 {
 		return entries[2*i+1]
 	}
 	return none

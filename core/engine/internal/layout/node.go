@@ -145,10 +145,10 @@ const (
 
 // The words of a tree node.
 const (
-	treeElement = 1 + iota
-	treeCount
-	treeLeft
-	treeRight
+	TreeElement = 1 + iota
+	TreeCount
+	TreeLeft
+	TreeRight
 	TreeWeight // twice the number of nodes, plus one if some multiplicity below exceeds 1
 )
 
