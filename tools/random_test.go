@@ -19,6 +19,7 @@ import (
 var (
 	specifications = flag.Int("specifications", 40, "how many random specifications each test checks")
 	firstSeed      = flag.Uint64("seed", 0, "the seed of the first")
+	failFast       = flag.Bool("first", false, "stop at the first specification that gets a wrong proof")
 )
 
 type generator struct {
@@ -91,7 +92,7 @@ func eachRandom(t *testing.T, generate func(*generator) string, properties []ver
 		for _, p := range properties {
 			results[p] = checker.Check(t.Context(), p)
 			counts[fmt.Sprint(p, " ", results[p].Verdict)]++
-			if strings.Contains(results[p].Text(), "internal error") {
+			if results[p].Bug != "" {
 				t.Errorf("seed %d: %s%s", seed, results[p].Text(), text)
 			}
 		}
@@ -99,6 +100,10 @@ func eachRandom(t *testing.T, generate func(*generator) string, properties []ver
 			t.Errorf("seed %d: %s\n%s", seed, contradiction, text)
 		}
 	}
+	requireBothVerdicts(t, counts, properties)
+}
+
+func requireBothVerdicts(t *testing.T, counts map[string]int, properties []verdict.Property) {
 	t.Log(counts)
 	for _, p := range properties {
 		if counts[string(p)+" holds"] == 0 || counts[string(p)+" fails"] == 0 {
@@ -107,10 +112,7 @@ func eachRandom(t *testing.T, generate func(*generator) string, properties []ver
 	}
 }
 
-// proved reports whether r holds with nothing assumed that could be proved.
-func proved(r *verdict.Result) bool {
-	return r.Verdict == verdict.Holds && !strings.Contains(r.Text(), "could not be proved")
-}
+func proved(r *verdict.Result) bool { return r.Verdict == verdict.Holds }
 
 func TestRandomTheoriesAgreeWithBruteForce(t *testing.T) {
 	eachRandom(t, (*generator).rewriteTheory, verdict.Properties(), func(m *meta.Module, results map[verdict.Property]*verdict.Result) string {

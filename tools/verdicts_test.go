@@ -22,7 +22,7 @@ func load(t *testing.T, name, text string) *fullmaude.Session {
 	s := fullmaude.New(fullmaude.Options{NoAdvise: true}, tools.Register)
 	t.Cleanup(func() { s.Close() })
 	if err := s.Exec(t.Context(), name, text); err != nil {
-		t.Fatalf("%v\n%s", err, text[:min(len(text), 2000)])
+		t.Fatalf("%v\n%s", err, text[:min(len(text), 1000)])
 	}
 	return s
 }

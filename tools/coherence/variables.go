@@ -58,7 +58,7 @@ func (c *checker) examineVariables(e *module.Statement) {
 		return false
 	}
 	for _, v := range spec.Vars(e.LHS) {
-		if !c.redexes[v.Sort] || !exposed(v, e.LHS) {
+		if c.refuted || c.ctx.Err() != nil || !c.redexes[v.Sort] || !exposed(v, e.LHS) {
 			continue
 		}
 		var reason string
@@ -160,11 +160,16 @@ func (c *checker) plant(e *module.Statement, v *term.Term) []*term.Term {
 			for _, u := range unifiers {
 				peaks = append(peaks, u.Apply(e.LHS))
 			}
-			next = append(next, c.contexts(t)...)
+			if len(peaks) >= maxPeaks || c.ctx.Err() != nil {
+				return append(peaks[:min(len(peaks), maxPeaks)], e.LHS)
+			}
+			if len(next) < maxPeaks {
+				next = append(next, c.contexts(t)...)
+			}
 		}
 		level = next[:min(len(next), maxPeaks)]
 	}
-	return append(peaks[:min(len(peaks), maxPeaks)], e.LHS)
+	return append(peaks, e.LHS)
 }
 
 // contexts returns t as an argument, open to rules, of each operator that takes it.

@@ -32,6 +32,9 @@ var errUnsupported = errors.New("the parts of a term that it may match are not a
 func Overlaps(ctx context.Context, s *spec.Spec, outer, inner *module.Statement, atTop bool, enter func(*term.Term, int) bool) ([]Overlap, error) {
 	var all []Overlap
 	var failure error
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
 	tops := s.Tops(inner.LHS)
 	try := func(o *module.Statement, p spec.Place) {
 		for _, i := range s.Extensions(inner) {
@@ -169,6 +172,9 @@ func CriticalPairs(ctx context.Context, s *spec.Spec, e *module.Statement) (pair
 		inners = slices.Concat(inners, Builtins(s, e.LHS))
 	}
 	for _, inner := range inners {
+		if err := ctx.Err(); err != nil {
+			return pairs, append(gaps, Gap(s, err, e))
+		}
 		atTop := inner.Owise == e.Owise && !s.Trusted(e) && (after || inner == e || s.Trusted(inner))
 		after = after || inner == e
 		if IsBuiltin(inner) {

@@ -34,10 +34,15 @@ const (
 // Smallest returns up to n terms of sort, in order of size.
 func (s *Spec) Smallest(ctx context.Context, sort *term.Sort, supply Supply, n int) []*term.Term {
 	var terms []*term.Term
-	for size := 1; size <= maxGenerated && len(terms) < n; size++ {
-		terms = Distinct(append(terms, s.ofSize(ctx, request{sort, size, supply})...))
+	var seen Table[bool]
+	for size := 1; size <= maxGenerated && len(terms) < n && ctx.Err() == nil; size++ {
+		for _, t := range s.ofSize(ctx, request{sort, size, supply}) {
+			if len(terms) < n && seen.Add(t, true) {
+				terms = append(terms, t)
+			}
+		}
 	}
-	return terms[:min(n, len(terms))]
+	return terms
 }
 
 func (s *Spec) ofSize(ctx context.Context, r request) []*term.Term {
