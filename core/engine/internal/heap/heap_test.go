@@ -144,3 +144,49 @@ func TestLongStringsShareWithoutChanging(t *testing.T) {
 		}
 	})
 }
+
+// Without digests, hashing or comparing these terms of 2^60 leaves would never end.
+func TestSharedSubtermsAreHashedOnce(t *testing.T) {
+	w := enginetest.NewWorld(7)
+	inHeap(t, w, func(m *rewrite.Machine) {
+		f, s := m.Symbol(w.Op("h")), m.NewScope()
+		roots := []layout.Ref{layout.Small(1), layout.Small(1), layout.Small(2)}
+		for level := range 60 {
+			for i, below := range roots {
+				m.Hash(m.Build(f, []layout.Ref{below, layout.Zero}, 0)) // garbage, whose digest must go
+				roots[i] = m.Build(f, []layout.Ref{below, below}, 0)
+			}
+			if m.Hash(roots[0]) != m.Hash(roots[1]) || !m.Same(roots[0], roots[1]) ||
+				m.Hash(roots[0]) == m.Hash(roots[2]) || m.Same(roots[1], roots[2]) {
+				t.Fatalf("level %d", level)
+			}
+			if level%7 == 0 {
+				m.Tidy(&s, roots)
+			}
+		}
+	})
+}
+
+// Two bags go through the same random changes in different orders, so their trees differ in shape.
+func TestTreesAreComparedByTheirElements(t *testing.T) {
+	w := enginetest.NewWorld(8)
+	inHeap(t, w, func(m *rewrite.Machine) {
+		f := m.Symbol(w.Op("AC"))
+		with := func(bag layout.Ref, elements ...int) layout.Ref {
+			for _, n := range elements {
+				bag, _ = m.Make(f, []layout.Ref{bag, layout.Small(n)}, 0)
+			}
+			return bag
+		}
+		base := with(layout.Zero, w.Perm(2*layout.MaxVector)...)
+		for range 500 {
+			x, y, z := w.IntN(600), w.IntN(600), w.IntN(600)
+			a, same, other := with(base, x, y), with(base, y, x), with(base, x, z)
+			got, want := m.Compare(a, other), term.Compare(m.Export(a), m.Export(other))
+			if m.Hash(a) != m.Hash(same) || !m.Same(a, same) || (got < 0) != (want < 0) || (got == 0) != (want == 0) {
+				t.Fatalf("adding %d, and %d or %d: compared as %d, want %d", x, y, z, got, want)
+			}
+			base = a
+		}
+	})
+}

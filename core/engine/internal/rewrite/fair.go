@@ -27,9 +27,10 @@ func (r *Rewriting) Frewrite(ctx context.Context, limit, gas int64) error {
 	return r.Erewrite(ctx, limit, gas, nil)
 }
 
-// Erewrite is Frewrite with external objects. outside may be nil.
+// Erewrite is Frewrite with external objects. outside may be nil. If it is not, Rewrite must not
+// have been called before, since that takes a configuration with no redex to be final.
 func (r *Rewriting) Erewrite(ctx context.Context, limit, gas int64, outside Outside) error {
-	r.outside = outside
+	r.outside, r.m.hasOutside = outside, outside != nil
 	return r.run(ctx, func() {
 		for limit != 0 {
 			if len(r.visits) == 0 {
@@ -51,7 +52,7 @@ func (r *Rewriting) enter(t ref, eager bool) {
 	if n < cap(r.visits) {
 		args = r.visits[:n+1][n].args[:0]
 	}
-	if f := r.m.SymbolOf(t); f != nil && (r.m.descendsInto(f, t) || f.Descends && r.outside != nil) {
+	if f := r.m.SymbolOf(t); f != nil && r.m.descendsInto(f, t) {
 		args = r.m.AppendArguments(args, t, true)
 	}
 	r.visits = append(r.visits, visit{node: t, args: args, eager: eager})
@@ -64,7 +65,7 @@ func (r *Rewriting) pass(limit, gas int64) int64 {
 		v := &r.visits[len(r.visits)-1]
 		if v.next < len(v.args) {
 			f := m.SymbolOf(v.node)
-			for v.next < len(v.args) && (!r.mayRewrite(v.args[v.next]) || f.IsFrozen(v.next)) {
+			for v.next < len(v.args) && (!m.mayRewrite(v.args[v.next]) || f.IsFrozen(v.next)) {
 				v.next++
 			}
 			if v.next < len(v.args) {
@@ -91,9 +92,6 @@ func (r *Rewriting) pass(limit, gas int64) int64 {
 	}
 	return limit
 }
-
-// mayRewrite ignores what is known to be final where messages can come from outside.
-func (r *Rewriting) mayRewrite(t ref) bool { return r.outside != nil || r.m.mayRewrite(t) }
 
 // rejoin puts the arguments that have changed into the innermost visit's node.
 func (r *Rewriting) rejoin() {

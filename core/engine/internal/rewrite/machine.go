@@ -30,6 +30,8 @@ type Machine struct {
 	positions []position // of the walks in progress
 	// ExactCounts keeps the rewrite counts from depending on which terms have been seen before.
 	ExactCounts bool
+	// hasOutside says that messages can come and go, so no configuration is ever final.
+	hasOutside bool
 
 	arguments []ref           // scratch space of pushArguments
 	searches  []*heap.TermSet // of rewrite conditions that have ended, kept to spare Go's collector

@@ -84,6 +84,9 @@ func (m *Machine) redexes(t ref, try func(f *symbol, at int) bool) bool {
 				m.positions[i].active = true
 			}
 		}
+		if f.Config && m.hasOutside {
+			m.positions[i].active = true
+		}
 		if m.descendsInto(f, m.positions[i].term) {
 			m.pushArguments(i, f, func(arg int, a ref) bool { return m.mayRewrite(a) && (f.Frozen == nil || !f.IsFrozen(arg)) })
 		}
