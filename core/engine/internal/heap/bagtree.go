@@ -137,21 +137,3 @@ func (h *Heap) treeNextRepeated(t ref, from int) int {
 	}
 	return -1
 }
-
-// MayHaveRedex reports whether test holds for an element of a bag that is a tree. It marks the
-// subtrees in which it holds for none as final, so the next call looks only at what is new.
-func (h *Heap) MayHaveRedex(bag ref, test func(element ref) bool) bool {
-	return h.treeMayHaveRedex(h.Word(bag, 2), test)
-}
-
-func (h *Heap) treeMayHaveRedex(t ref, test func(element ref) bool) bool {
-	if t == none || h.IsFinal(t) {
-		return false
-	}
-	element, _, left, right := h.treeFields(t)
-	if test(element) || h.treeMayHaveRedex(left, test) || h.treeMayHaveRedex(right, test) {
-		return true
-	}
-	h.SetFinal(t)
-	return false
-}

@@ -70,6 +70,7 @@ func (s *Signature) TakesNode(f *Symbol) bool { return f.Shape != ShapeFree || f
 type Numbers struct {
 	Zero, Succ, Minus *Symbol
 	Sorts             [3]int // of the negative numbers, zero and the positive ones
+	HaveRules         bool   // a rule may apply to a numeral
 }
 
 // Sort returns the sort of a number with the sign of value.

@@ -100,4 +100,7 @@ func (p *Module) findRewritable() {
 		}
 		f.Visited = f.Descends || len(p.Operator(f).Rules) > 0 || f.IsCounter
 	}
+	for _, f := range []*symbol{p.Numbers.Zero, p.Numbers.Succ, p.Numbers.Minus} {
+		p.Numbers.HaveRules = p.Numbers.HaveRules || f != nil && f.HasRules
+	}
 }

@@ -52,7 +52,7 @@ func (r *Rewriting) enter(t ref, eager bool) {
 	if n < cap(r.visits) {
 		args = r.visits[:n+1][n].args[:0]
 	}
-	if f := r.m.SymbolOf(t); f != nil && r.m.descendsInto(f, t) {
+	if f := r.m.SymbolOf(t); f != nil && r.m.MayHaveRedexBelow(f, t) {
 		args = r.m.AppendArguments(args, t, true)
 	}
 	r.visits = append(r.visits, visit{node: t, args: args, eager: eager})
@@ -65,7 +65,7 @@ func (r *Rewriting) pass(limit, gas int64) int64 {
 		v := &r.visits[len(r.visits)-1]
 		if v.next < len(v.args) {
 			f := m.SymbolOf(v.node)
-			for v.next < len(v.args) && (!m.mayRewrite(v.args[v.next]) || f.IsFrozen(v.next)) {
+			for v.next < len(v.args) && (!m.MayHaveRedex(v.args[v.next]) || f.IsFrozen(v.next)) {
 				v.next++
 			}
 			if v.next < len(v.args) {

@@ -7,7 +7,7 @@ import "github.com/gomaude/gomaude/core/engine/internal/heap"
 // Reachable visits from and then the terms that it rewrites to, each once, breadth first.
 func (m *Machine) Reachable(from ref, visit func(ref) bool) bool {
 	m.Nest()
-	more := visit(from) && (!m.mayRewrite(from) || m.beyond(from, visit))
+	more := visit(from) && (!m.MayHaveRedex(from) || m.beyond(from, visit))
 	m.Unnest()
 	return more
 }

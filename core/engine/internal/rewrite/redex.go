@@ -8,7 +8,6 @@ import (
 
 	"github.com/gomaude/gomaude/core/engine/internal/bytecode"
 	"github.com/gomaude/gomaude/core/engine/internal/heap"
-	"github.com/gomaude/gomaude/core/engine/internal/layout"
 	"github.com/gomaude/gomaude/core/engine/internal/plain"
 	"github.com/gomaude/gomaude/core/engine/internal/plan"
 )
@@ -21,36 +20,6 @@ type position struct {
 	depth  int32
 	eager  bool // the whole term's normal form has this subterm reduced
 	active bool // a rule applies here or below, or may
-}
-
-// mayRewrite reports whether an executable rule might apply at or below t.
-func (m *Machine) mayRewrite(t ref) bool {
-	f := m.SymbolOf(t)
-	return f != nil && f.Visited && !m.IsFinal(t)
-}
-
-// descendsInto reports whether a rule might apply below the top of t, a node of f. For a large
-// bag that costs only the part of its tree that is new.
-func (m *Machine) descendsInto(f *symbol, t ref) bool {
-	const lookAheadLevels = 6
-	return f.Descends && (f.Shape != layout.ShapeBag || m.IsVector(t) || m.MayHaveRedex(t, func(element ref) bool { return m.mayRewriteWithin(element, lookAheadLevels) }))
-}
-
-// mayRewriteWithin is mayRewrite, but looks some levels down for an operator that has rules.
-func (m *Machine) mayRewriteWithin(t ref, levels int) bool {
-	if !m.mayRewrite(t) {
-		return false
-	}
-	if f := m.SymbolOf(t); levels == 0 || f.HasRules || f.IsCounter || f.Config {
-		return true
-	}
-	for i := range m.Arity(t) {
-		if m.mayRewriteWithin(m.Argument(t, i), levels-1) {
-			return true
-		}
-	}
-	m.SetFinal(t)
-	return false
 }
 
 // pushArguments adds the arguments of position i that keep accepts.
@@ -67,7 +36,7 @@ func (m *Machine) pushArguments(i int, f *symbol, keep func(arg int, t ref) bool
 // redexes calls try on each position of t that has rules, until it returns false. try must set
 // the position's active flag if a rule applies there.
 func (m *Machine) redexes(t ref, try func(f *symbol, at int) bool) bool {
-	if !m.mayRewrite(t) {
+	if !m.MayHaveRedex(t) {
 		return true
 	}
 	base := len(m.positions)
@@ -87,8 +56,8 @@ func (m *Machine) redexes(t ref, try func(f *symbol, at int) bool) bool {
 		if f.Config && m.hasOutside {
 			m.positions[i].active = true
 		}
-		if m.descendsInto(f, m.positions[i].term) {
-			m.pushArguments(i, f, func(arg int, a ref) bool { return m.mayRewrite(a) && (f.Frozen == nil || !f.IsFrozen(arg)) })
+		if m.MayHaveRedexBelow(f, m.positions[i].term) {
+			m.pushArguments(i, f, func(arg int, a ref) bool { return m.MayHaveRedex(a) && (f.Frozen == nil || !f.IsFrozen(arg)) })
 		}
 	}
 	more := i == len(m.positions)
