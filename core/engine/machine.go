@@ -3,6 +3,7 @@ package engine
 import (
 	"context"
 
+	"github.com/gomaude/gomaude/core/engine/internal/heap"
 	"github.com/gomaude/gomaude/core/engine/internal/rewrite"
 	"github.com/gomaude/gomaude/core/engine/internal/search"
 	"github.com/gomaude/gomaude/core/term"
@@ -14,8 +15,8 @@ import (
 type Machine struct {
 	Options
 	program *Program
-	core    *rewrite.Machine   // nil until it is needed
-	helpers []*rewrite.Machine // idle forks whose memo tables the next iteration may use
+	core    *rewrite.Machine // nil until it is needed
+	archive *heap.Archive    // the memo entries that it shares with its forks; nil until it has one
 }
 
 // NewMachine returns a machine with empty memo tables.
@@ -42,39 +43,43 @@ func (m *Machine) ready() *rewrite.Machine {
 		m.core = m.newCore()
 	}
 	m.core.Options = m.Options
+	m.core.UseArchive(m.archive)
 	return m.core
 }
 
-// borrow returns a core for the length of one iteration. Give it back with release.
-func (m *Machine) borrow() *rewrite.Machine {
-	if last := len(m.helpers) - 1; last >= 0 {
-		fork := m.helpers[last]
-		m.helpers, fork.Options = m.helpers[:last], m.Options
-		return fork
+// adopt makes a core with empty memo tables a fork of m, with which it shares memo entries.
+func (m *Machine) adopt(fork *rewrite.Machine) *rewrite.Machine {
+	if m.archive == nil {
+		m.archive = new(heap.Archive)
 	}
-	if fork, ok := m.program.idle.Get().(*rewrite.Machine); ok {
-		fork.Options = m.Options
-		return fork
+	if core := m.core; core != nil {
+		core.UseArchive(m.archive)
+		if core.HasUnpublished() {
+			_ = core.Guard(context.Background(), core.Publish) // what is not published is computed again
+		}
 	}
-	return m.newCore()
+	fork.UseArchive(m.archive)
+	fork.Options, fork.Publishes = m.Options, true
+	return fork
 }
 
-// maxHelpers bounds the forks that a machine keeps for their memo tables.
-const maxHelpers = 4
+// borrow returns a fork for the length of one iteration. Give it back with release.
+func (m *Machine) borrow() *rewrite.Machine {
+	if fork, ok := m.program.idle.Get().(*rewrite.Machine); ok {
+		return m.adopt(fork)
+	}
+	return m.adopt(m.newCore())
+}
 
 func (m *Machine) release(fork *rewrite.Machine) {
 	fork.Options = Options{}
-	if fork.HasMemo() && len(m.helpers) < maxHelpers {
-		m.helpers = append(m.helpers, fork)
-		return
-	}
 	fork.ClearMemo()
 	m.program.idle.Put(fork)
 }
 
 // ClearMemo empties the memo tables. It may not be called during a computation.
 func (m *Machine) ClearMemo() {
-	m.helpers = nil
+	m.archive = nil
 	if m.core != nil {
 		m.core.ClearMemo()
 	}
@@ -105,9 +110,9 @@ func (m *Machine) Reducible(ctx context.Context, t *term.Term) (reducible bool, 
 }
 
 // Rewriting starts from t.
-func (m *Machine) Rewriting(t *term.Term) *Rewriting { return m.newCore().Rewriting(t) }
+func (m *Machine) Rewriting(t *term.Term) *Rewriting { return m.adopt(m.newCore()).Rewriting(t) }
 
 // Graph starts a graph whose state 0 is the normal form of t.
 func (m *Machine) Graph(ctx context.Context, t *term.Term) (*Graph, error) {
-	return search.NewGraph(ctx, m.newCore(), t)
+	return search.NewGraph(ctx, m.adopt(m.newCore()), t)
 }

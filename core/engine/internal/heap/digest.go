@@ -11,6 +11,8 @@ type digest struct {
 	// class is shared only by nodes that are equal.
 	class uint64
 	node  ref // none in a free slot
+	// archived is its copy in the archive, or none.
+	archived ref
 }
 
 type digests struct {

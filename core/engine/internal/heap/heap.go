@@ -56,6 +56,7 @@ type Heap struct {
 
 	atoms   atoms
 	memo    memoTable
+	archive *Archive // or nil
 	digests digests
 	conversions
 	scratch

@@ -30,6 +30,8 @@ type Machine struct {
 	positions []position // of the walks in progress
 	// ExactCounts keeps the rewrite counts from depending on which terms have been seen before.
 	ExactCounts bool
+	// Publishes says that each call ends by copying its memo entries to the archive.
+	Publishes bool
 	// hasOutside says that messages can come and go, so no configuration is ever final.
 	hasOutside bool
 
@@ -68,6 +70,9 @@ func (m *Machine) Guard(ctx context.Context, work func()) (err error) {
 	}()
 	m.Poll()
 	work()
+	if m.Publishes && m.running == 1 && m.HasUnpublished() {
+		m.Publish()
+	}
 	return nil
 }
 

@@ -1,0 +1,90 @@
+package heap
+
+// Finding the parts of a term in which no operator has a rule. They are marked as final, down to the
+// nodes of trees and the cells of deques, so the next look costs only what is new.
+
+import "github.com/gomaude/gomaude/core/engine/internal/layout"
+
+// lookAhead is how many levels below a term are looked at. What lies deeper may have a redex.
+const lookAhead = 6
+
+// MayHaveRedex reports whether an executable rule might apply at or below t.
+func (h *Heap) MayHaveRedex(t ref) bool { return h.mayHaveRedex(t, lookAhead) }
+
+// MayHaveRedexBelow reports whether one might apply in an argument of t, a node of f. It says so at
+// once unless t is a large bag or list, whose arguments are not worth listing in vain.
+func (h *Heap) MayHaveRedexBelow(f *symbol, t ref) bool {
+	return f.Descends && (!f.Assoc || h.IsVector(t) || h.argumentsMayHaveRedex(f, t, lookAhead))
+}
+
+func (h *Heap) mayHaveRedex(t ref, levels int) bool {
+	if h.IsNumber(t) {
+		return h.Numbers.HaveRules
+	}
+	header := h.Header(t)
+	f := h.ByHead[header.Head()]
+	switch {
+	case f == nil || !f.Visited || header&(layout.Unreduced|layout.Final) == layout.Final:
+		return false
+	case levels == 0 || f.HasRules || f.IsCounter || f.Config || h.argumentsMayHaveRedex(f, t, levels-1):
+		return true
+	}
+	h.SetFinal(t)
+	return false
+}
+
+func (h *Heap) argumentsMayHaveRedex(f *symbol, t ref, levels int) bool {
+	switch {
+	case !f.Assoc:
+		for i := range int(f.Words) { // the count of a tower is a number, and does no harm
+			if (f.Frozen == nil || f.Iter || !f.IsFrozen(i)) && h.mayHaveRedex(h.Word(t, 1+i), levels) {
+				return true
+			}
+		}
+		return false
+	case f.Comm && !h.IsVector(t):
+		return h.treeMayHaveRedex(h.Word(t, 2), levels)
+	case f.Comm:
+		return h.anyMayHaveRedex(h.bagItems(t), 2, levels)
+	case h.IsVector(t):
+		return h.anyMayHaveRedex(h.listItems(t), 1, levels)
+	}
+	d := h.dequeOf(t)
+	if h.cellsMayHaveRedex(d.front, levels) || h.cellsMayHaveRedex(d.back, levels) {
+		return true
+	}
+	return h.mayHaveRedex(d.vector, levels+1) && h.anyMayHaveRedex(h.words(d.vector, 2+d.from, d.to-d.from), 1, levels)
+}
+
+func (h *Heap) anyMayHaveRedex(words []ref, stride, levels int) bool {
+	for i := 0; i < len(words); i += stride {
+		if h.mayHaveRedex(words[i], levels) {
+			return true
+		}
+	}
+	return false
+}
+
+func (h *Heap) treeMayHaveRedex(t ref, levels int) bool {
+	if t == none || h.IsFinal(t) {
+		return false
+	}
+	element, _, left, right := h.treeFields(t)
+	if h.mayHaveRedex(element, levels) || h.treeMayHaveRedex(left, levels) || h.treeMayHaveRedex(right, levels) {
+		return true
+	}
+	h.SetFinal(t)
+	return false
+}
+
+func (h *Heap) cellsMayHaveRedex(first ref, levels int) bool {
+	for cell := first; cell != none && !h.IsFinal(cell); cell = h.Word(cell, 2) {
+		if h.mayHaveRedex(h.Word(cell, 1), levels) {
+			return true
+		}
+	}
+	for cell := first; cell != none && !h.IsFinal(cell); cell = h.Word(cell, 2) {
+		h.SetFinal(cell)
+	}
+	return false
+}
