@@ -13,6 +13,10 @@ type Options struct {
 	Stdin          io.Reader // what the external object stdin reads; nil is an empty input
 	Stdout, Stderr io.Writer // answers and diagnostics; nil drops them
 
+	// BlockingStdin makes getLine wait for its line before anything else is rewritten, as Maude does
+	// unless it reads a terminal. The result then does not depend on when the line comes.
+	BlockingStdin bool
+
 	// AllowLoad lets the commands load, in, cd and ls reach the file system. The embedded
 	// libraries can be loaded without it.
 	AllowLoad bool
@@ -35,6 +39,9 @@ type Options struct {
 
 	// Progress says that Stderr is a terminal, on which a long search may show how far it is.
 	Progress bool
+
+	// MaudePositions starts a warning as Maude does, with "FILE", line N, for programs that read that.
+	MaudePositions bool
 
 	// Batch makes Serve set its answers apart with lines of equals signs, as those of a file are.
 	Batch bool

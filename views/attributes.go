@@ -48,6 +48,9 @@ func checkSyntax(name string, arity int, attrs *term.Attributes, pos source.Pos,
 	case underscores > 0 && underscores != arity:
 		report.Warnf(pos, "bad-underscores", "%s has %s and %s, so it has only a prefix form", name, count(underscores, "underscore"), count(arity, "argument"))
 		attrs.HasPrec, attrs.Prec, attrs.Gather, attrs.Format = false, 0, "", nil
+	case underscores == arity && !token.Balanced(name):
+		report.Warnf(pos, "bad-parentheses", "the parentheses of %s do not pair up, so it has only a prefix form", token.Backquote(name))
+		attrs.HasPrec, attrs.Prec, attrs.Gather, attrs.Format = false, 0, "", nil
 	case underscores == 0 && (arity > 0 || pieces == 1):
 		if attrs.HasPrec || attrs.Gather != "" {
 			warn("%s has no mixfix form, so its prec and gather are ignored", name)

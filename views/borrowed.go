@@ -16,6 +16,11 @@ func borrows(u *module.Unit, sort string) bool {
 	return dialect.OfUnit(u).BorrowsSorts && u.Kind.Is(module.Theory) && sort != "Elt"
 }
 
+// leavesToImporter reports whether u is a module whose undeclared sort may be one that an importer declares.
+func leavesToImporter(u *module.Unit) bool {
+	return dialect.OfUnit(u).BorrowsSorts && !u.Kind.Is(module.Theory) && !u.Strict
+}
+
 // isBorrowed reports whether one of some theories borrows a sort, and none declares it.
 func isBorrowed(theories []*module.Module, sort string) bool {
 	borrowed := false

@@ -132,6 +132,13 @@ func (ev *evaluator) copyInto(m, base *module.Module, t *translation) error {
 	for _, v := range base.Vars {
 		m.Vars = append(m.Vars, module.Variable{Name: v.Name, Sort: h.Sort(v.Sort)})
 	}
+	if slices.ContainsFunc(t.strategies, func(image strategyImage) bool { return image.expr != nil }) {
+		for _, d := range base.Statements().Admissible().Definitions {
+			if h.Definition(d) == nil {
+				ev.Report.Warnf(d.Pos, "lost-definition", "this definition is not used in %s, where a view makes %s an expression that is not a call", m.Name, d.Name)
+			}
+		}
+	}
 	m.Source = func() *module.Statements { return h.Statements(base.Statements()) }
 	return nil
 }

@@ -30,6 +30,9 @@ func (c *declarer) sorts(a *assembler) error {
 	u := c.unit
 	for _, list := range u.Sorts {
 		for _, t := range list {
+			if !u.Library && !u.Strict && !dialect.OfUnit(u).AnyName && !isSortName(t.Name) {
+				return source.Errorf(t.Pos, "bad-sort-name", "%s cannot name a sort, whose name may hold no colon or period, and braces only around a list of names", t.Name)
+			}
 			if s := a.m.Signature.Sort(t.Name); s != nil && !u.Strict && !dialect.OfUnit(u).RepeatsDeclarations {
 				a.report.Warnf(t.Pos, "redeclared-sort", "sort %s is already declared%s", t.Name, where(s.Pos))
 			}
@@ -46,7 +49,9 @@ func (c *declarer) sorts(a *assembler) error {
 				d.borrowed = append(d.borrowed, name)
 				a.report.Advisef(t.Pos, "borrowed-sort", "%s does not declare or import the sort %s, so it is left to the modules that use the theory%s",
 					u.Name, name, source.Suggest(name, a.m.Signature.SortNames))
-			} else if err := patch(a.report, u, module.UndeclaredSort(t.Pos, name, a.m.Signature)); err != nil {
+			} else if fault := module.UndeclaredSort(t.Pos, name, a.m.Signature); leavesToImporter(u) {
+				a.report.Advisef(t.Pos, fault.Code, "%s", fault.Message)
+			} else if err := patch(a.report, u, fault); err != nil {
 				return err
 			}
 			a.sort(name, t.Pos)
@@ -286,13 +291,14 @@ func (c *declarer) identity(a *assembler, op *module.OpDecl, f *term.Symbol) (at
 	if op.Identity.IsZero() || !f.LeftID && !f.RightID {
 		return attachments{}, nil
 	}
-	kind := f.Domain[1]
+	place := 1
 	if f.LeftID {
-		kind = f.Domain[0]
+		place = 0
 	}
-	if f.Polymorph != nil {
-		return attachments{}, source.Errorf(op.Pos, "bad-identity", "the polymorphic operator %s cannot have an identity", f.Name)
+	if f.Polymorph != nil && f.Polymorph.Decl.Domain[place] == nil {
+		return attachments{}, source.Errorf(op.Pos, "bad-identity", "%s cannot have an identity at a polymorphic argument", f.Name)
 	}
+	kind := f.Domain[place]
 	t, err := readTerm(c.parser, a.m.Signature, op.Identity, kind, a.report)
 	if err != nil {
 		return attachments{}, at(op.Pos, err)

@@ -1,6 +1,9 @@
 package views
 
-import "strings"
+import (
+	"slices"
+	"strings"
+)
 
 // substituteName returns a structured name, such as Map{X,Set{Y}}, with the arguments of bindings
 // in place of their parameters. A theory view leaves its parameter in a further pair of braces.
@@ -56,4 +59,14 @@ func splitName(name string) (head string, items []string) {
 
 func structuredName(head string, items []string, separator string) string {
 	return head + "{" + strings.Join(items, separator) + "}"
+}
+
+// isSortName reports whether name is a word with no colon or period, and then any lists of such
+// names in braces. Any other could not be told from a variable or a constant of the sort.
+func isSortName(name string) bool {
+	head, items := splitName(name)
+	if items == nil {
+		return name != "" && !strings.ContainsAny(name, ":.()[]{},")
+	}
+	return isSortName(head) && !slices.ContainsFunc(items, func(item string) bool { return !isSortName(item) })
 }

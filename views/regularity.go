@@ -25,6 +25,9 @@ func checkSorts(m *module.Module, flat *module.Flat, report source.Reporter) {
 			checkOperator(f, report)
 		}
 	}
+	if len(kinds) > 0 {
+		checkStatementConditionals(m, flat, report)
+	}
 	warned := map[*term.Symbol]bool{}
 	for _, mb := range flat.Memberships {
 		f := mb.LHS.Symbol

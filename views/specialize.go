@@ -69,6 +69,16 @@ func specializeOwn(t *translation, m, part, image *module.Module, all bindings) 
 			t.ops[h.Symbol(f)] = opImage{name: substituteName(f.Name, all)}
 		}
 	}
+	for i, p := range part.Own.Polymorphs {
+		if len(p.Decl.Domain) > 0 || !strings.HasSuffix(p.Name, "}") {
+			continue
+		}
+		name := substituteName(p.Name, all)
+		if image != nil && len(image.Own.Polymorphs) == len(part.Own.Polymorphs) {
+			name = image.Own.Polymorphs[i].Name
+		}
+		t.polymorphs[findPolymorph(m, p.Name)] = opImage{name: name}
+	}
 }
 
 // specializeParameter adds to t what b does to the copy of its parameter's theory in m, which may

@@ -139,9 +139,13 @@ func strategyScope(m *module.Module, own *module.Statements, variables map[strin
 // check drops the attributes that s cannot have, and marks it if it cannot be executed.
 func (r *statementReader) check(s *module.Statement) {
 	report := r.options.Report
+	remark := report.Warnf
+	if r.unit.Strict { // programs make metamodules by the hundred, with the attributes of other statements
+		remark = report.Advisef
+	}
 	refuse := func(flag *bool, allowed bool, message string) {
 		if *flag && !allowed {
-			report.Warnf(s.Pos, "bad-attribute", "%s", message)
+			remark(s.Pos, "bad-attribute", "%s", message)
 			*flag = false
 		}
 	}

@@ -6,6 +6,7 @@ import (
 	"iter"
 	"maps"
 	"slices"
+	"strings"
 
 	"github.com/gomaude/gomaude/core/dialect"
 	"github.com/gomaude/gomaude/core/mixfix"
@@ -37,6 +38,9 @@ func (ev *evaluator) BuildView(u *module.ViewUnit) (*module.View, error) {
 	parameters, err := ev.parameters(u.Parameters)
 	if err != nil {
 		return nil, err
+	}
+	if strings.ContainsAny(u.Name, "()[]{},") && !dialect.OfView(u).AnyName {
+		ev.Report.Warnf(u.Pos, "bad-view-name", "the name of view %s holds a bracket or a comma, which will confuse the names of the sorts that it instantiates", u.Name)
 	}
 	v := &module.View{Name: u.Name, Unit: u, Parameters: parameters}
 	if v.From, err = ev.module(u.From, nil); err != nil {
@@ -120,6 +124,11 @@ func fresh(report source.Reporter, mapping *module.Mapping, taken bool) bool {
 	return !taken
 }
 
+// isFixed reports whether a sort of the view's theory is declared by a module that it imports.
+func (b *viewBuilder) isFixed(sort string) bool {
+	return !slices.Contains(b.required.sorts, sort) && !isBorrowed(withParts(b.From), sort)
+}
+
 func (b *viewBuilder) mapSorts() error {
 	from := b.From.Signature
 	for i := range b.mappings {
@@ -141,6 +150,9 @@ func (b *viewBuilder) mapSorts() error {
 	for _, s := range from.Sorts {
 		if b.h.Sort(s) == nil {
 			return b.missing(module.SortMapping, b.names.sort(s.Name), s.Name, b.To.Signature.SortNames)
+		}
+		if b.To.Kind.Is(module.Theory) && b.isFixed(s.Name) && slices.Contains(requirementsOf(b.To).sorts, s.Name) {
+			return source.Errorf(b.Unit.Pos, "bad-view", "view %s: the sort %s comes from a module in %s, so it cannot be a sort that the theory %s declares", b.Name, s, b.From.Name, b.To.Name)
 		}
 	}
 	for _, s := range b.From.All.Subsorts {

@@ -44,6 +44,7 @@ func options() []option {
 		{"--help", "Show this list", on(func(f *flags) { f.help = true })},
 		{"--version", "Show the version", on(func(f *flags) { f.version = true })},
 		{"--strict", "Exit with status 1 if there was any warning", on(func(f *flags) { f.strict = true })},
+		{"--as-maude", "Give the version, and the places of warnings, as Maude does; on under the name maude", on(func(f *flags) { f.MaudePositions = true })},
 		{"--timeout=DURATION", "Stop each command after this long, such as 30s or 5m", setTimeout},
 		{"--max-memory=SIZE", "Stop a command that needs more, such as 512M (default: 3/4 of the machine's)", setMaxMemory},
 		{"--tier=TIER", "Run equations as bytecode, as native code, or auto: native once they are hot", setTier},

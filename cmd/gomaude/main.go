@@ -21,11 +21,23 @@ import (
 	"github.com/gomaude/gomaude/tools"
 )
 
-const version = "0.1.0 (the language of Maude 3.5.1)"
+const (
+	maudeVersion = "3.5.1"
+	version      = "0.1.0 (the language of Maude " + maudeVersion + ")"
+)
 
 func main() {
 	tuneHeap(os.Args[1:])
-	os.Exit(run(os.Args[1:], os.Stdin, os.Stdout, os.Stderr))
+	os.Exit(run(withName(os.Args[0], os.Args[1:]), os.Stdin, os.Stdout, os.Stderr))
+}
+
+// withName adds the flag --as-maude if the program was started under Maude's name, by a link or a copy.
+func withName(program string, args []string) []string {
+	name := strings.TrimSuffix(strings.ToLower(filepath.Base(program)), ".exe")
+	if stem, _, _ := strings.Cut(name, "."); stem != "maude" || len(args) > 0 && args[0] == "check" {
+		return args
+	}
+	return append([]string{"--as-maude"}, args...)
 }
 
 // plugins returns the tools that the program has beyond the language.
@@ -45,6 +57,9 @@ func run(args []string, stdin io.Reader, stdout, stderr io.Writer) int {
 		return 2
 	case f.help:
 		io.WriteString(stdout, usage())
+		return 0
+	case f.version && f.MaudePositions:
+		fmt.Fprintln(stdout, maudeVersion)
 		return 0
 	case f.version:
 		fmt.Fprintln(stdout, "gomaude", version)
@@ -82,7 +97,7 @@ func serve(f *flags, plugins []fullmaude.Plugin, stdin io.Reader, stdout, stderr
 	shared := fullmaude.NewInput(input, stdout)
 	f.Stdin, f.Stdout, f.Stderr = shared, stdout, stderr
 	f.Progress = isTerminal(stderr) && os.Getenv("TERM") != "dumb"
-	f.Batch, f.PromptOnce = !f.interactive, !isTerminal(stdin)
+	f.Batch, f.PromptOnce, f.BlockingStdin = !f.interactive, !isTerminal(stdin), !isTerminal(stdin)
 	f.LibraryPath = filepath.SplitList(os.Getenv("MAUDE_LIB"))
 
 	var session *fullmaude.Session

@@ -1,24 +1,72 @@
 package main
 
 import (
+	"io/fs"
+	"math"
 	"os"
+	"path"
+	"slices"
 	"strconv"
 	"strings"
 	"syscall"
 )
 
-// machineMemory returns the bytes of memory that the machine or its container has, or 0.
+// machineMemory returns the bytes of memory that the machine or the process's control group has, or 0.
 func machineMemory() int64 {
 	var info syscall.Sysinfo_t
 	if syscall.Sysinfo(&info) != nil {
 		return 0
 	}
-	total := int64(info.Totalram) * int64(info.Unit)
-	for _, name := range []string{"/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes"} {
-		text, _ := os.ReadFile(name) // outside a container there is no such file
-		if limit, err := strconv.ParseInt(strings.TrimSpace(string(text)), 10, 64); err == nil {
-			return min(total, limit)
+	return min(int64(info.Totalram)*int64(info.Unit), groupMemory(os.DirFS("/")))
+}
+
+// groupMemory returns the least limit on memory of the process's control group and those above it.
+// systemd and Slurm set theirs on a nested group, and a container on the top one that it can see.
+func groupMemory(root fs.FS) int64 {
+	least := int64(math.MaxInt64)
+	groups, _ := fs.ReadFile(root, "proc/self/cgroup") // without it, there is no limit to find
+	mounts, _ := fs.ReadFile(root, "proc/self/mountinfo")
+	for line := range strings.Lines(string(groups)) {
+		fields := strings.SplitN(strings.TrimSuffix(line, "\n"), ":", 3) // number, controllers, group
+		if len(fields) < 3 {
+			continue
+		}
+		system, file := "cgroup2", "memory.max"
+		if fields[1] != "" {
+			if !hasMemory(fields[1]) {
+				continue
+			}
+			system, file = "cgroup", "memory.limit_in_bytes"
+		}
+		for _, dir := range groupFolders(string(mounts), system, fields[2]) {
+			text, _ := fs.ReadFile(root, path.Join(dir, file)[1:])
+			if limit, err := strconv.ParseInt(strings.TrimSpace(string(text)), 10, 64); err == nil { // else "max"
+				least = min(least, limit)
+			}
 		}
 	}
-	return total
+	return least
+}
+
+func hasMemory(list string) bool { return slices.Contains(strings.Split(list, ","), "memory") }
+
+// groupFolders returns the folders of a group and of those above it, as far as mounts show them.
+func groupFolders(mounts, system, group string) (folders []string) {
+	for line := range strings.Lines(mounts) {
+		before, after, _ := strings.Cut(line, " - ")
+		place, kind := strings.Fields(before), strings.Fields(after)
+		if len(place) < 5 || len(kind) < 3 || kind[0] != system || system == "cgroup" && !hasMemory(kind[2]) {
+			continue
+		}
+		top, mountPoint := place[3], place[4] // the group that is mounted, and where
+		below, ok := strings.CutPrefix(group+"/", strings.TrimSuffix(top, "/")+"/")
+		if !ok {
+			below = ""
+		}
+		for below = path.Clean("/" + below); below != "/"; below = path.Dir(below) {
+			folders = append(folders, path.Join(mountPoint, below))
+		}
+		folders = append(folders, mountPoint)
+	}
+	return folders
 }

@@ -6,8 +6,6 @@ import (
 	"context"
 	"errors"
 	"io"
-	"os"
-	"path/filepath"
 	"strings"
 	"sync"
 	"unicode/utf8"
@@ -18,7 +16,6 @@ import (
 )
 
 const (
-	historyLimit = 2000
 	// pastedTab stands in the edited line for a tab that must not complete a word. It is an em
 	// space, so it looks blank.
 	pastedTab = "\u2003"
@@ -29,6 +26,7 @@ type terminal struct {
 	editor  *readline.Instance
 	session *fullmaude.Session
 	color   bool
+	history history
 	screen  screen
 
 	mu sync.Mutex // held while a line is read
@@ -38,29 +36,21 @@ type terminal struct {
 }
 
 func openTerminal(input *bufio.Reader, stdout, stderr io.Writer, color bool) (t *terminal, err error) {
-	t = &terminal{color: color, screen: screen{out: stdout}, keys: keys{input: input}}
+	t = &terminal{color: color, screen: screen{out: stdout}, keys: keys{input: input}, history: historyFile()}
 	t.editor, err = readline.NewEx(&readline.Config{
 		Stdin: io.NopCloser(&t.keys), Stdout: stdout, Stderr: stderr,
-		HistoryFile: historyFile(), HistoryLimit: historyLimit, AutoComplete: t,
+		HistoryLimit: historyLimit, AutoComplete: t,
 		// The editor would save a line only after handing it over, when a program may be reading the next.
 		DisableAutoSaveHistory: true,
 		InterruptPrompt:        "^C", EOFPrompt: "\n",
 	})
-	return t, err
-}
-
-// historyFile returns the file that keeps lines between runs, or "" if there can be none.
-func historyFile() string {
-	name, set := os.LookupEnv("GOMAUDE_HISTORY")
-	if home, err := os.UserHomeDir(); !set && err == nil {
-		name = filepath.Join(home, ".gomaude_history")
+	if err != nil {
+		return nil, err
 	}
-	// The editor would make it readable to all.
-	file, err := os.OpenFile(name, os.O_CREATE|os.O_RDWR, 0o600)
-	if err != nil || file.Close() != nil {
-		return ""
+	for _, line := range t.history.load() {
+		t.editor.SaveHistory(line) // with no file of its own, the editor cannot fail
 	}
-	return name
+	return t, nil
 }
 
 // readCommand is a fullmaude.LineReader.
@@ -73,14 +63,23 @@ func (t *terminal) readCommand(prompt string) (string, error) {
 	return t.edit(context.Background(), prompt)
 }
 
-// ReadLine answers a program's getLine. What is typed to a program stays out of the history.
+// Prompt shows the prompt of a program's getLine.
+func (t *terminal) Prompt(prompt string) { io.WriteString(&t.screen, prompt) }
+
+// ReadLine answers a program's getLine. What is typed to a program stays out of the history. As in
+// Maude, a line that ends with a backslash goes on in the next.
 func (t *terminal) ReadLine(ctx context.Context, prompt string) string {
 	t.mu.Lock()
 	defer t.mu.Unlock()
 	t.forProgram = true
 	defer func() { t.forProgram = false }()
-	io.WriteString(&t.screen, prompt)
+	t.Prompt(prompt)
 	line, err := t.edit(ctx, "")
+	for err == nil && strings.HasSuffix(line, `\`) {
+		var more string
+		more, err = t.edit(ctx, fullmaude.ContinuedPrompt)
+		line = line[:len(line)-1] + more
+	}
 	if err == nil {
 		return line + "\n"
 	}
@@ -102,7 +101,8 @@ func (t *terminal) edit(ctx context.Context, prompt string) (string, error) {
 		if t.forProgram {
 			kept = "" // which only clears the entry that was being edited
 		}
-		t.editor.SaveHistory(kept) // a history that cannot be written is no reason to stop
+		t.editor.SaveHistory(kept)
+		t.history.add(kept)
 	}
 	return strings.ReplaceAll(line, pastedTab, "\t"), err
 }

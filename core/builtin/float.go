@@ -104,7 +104,7 @@ func floatQuotient(x, y float64) float64 {
 // negative base whose exponent is not known to be odd or even.
 func floatPower(x, y float64) float64 {
 	z := elementary.Pow(x, y)
-	hasParity := y == math.Trunc(y) && math.Abs(y) < 1<<53
+	hasParity := y == math.Trunc(y) && math.Abs(y) <= 1<<53
 	if x == 0 && y < 0 || x < 0 && z != 0 && !hasParity {
 		return math.NaN()
 	}

@@ -26,8 +26,10 @@ type Dialect struct {
 
 	// Declarations.
 
-	// BorrowsSorts leaves a sort that a unit does not declare to the modules that use the unit.
+	// BorrowsSorts leaves a sort that a unit does not declare to the modules that use it, with no warning.
 	BorrowsSorts bool
+	// AnyName lets the name of a sort hold a colon or a period, and that of a view braces.
+	AnyName bool
 	// RepeatsDeclarations lets a sort or a variable be declared again, with no warning.
 	RepeatsDeclarations bool
 	// DittoLooksAhead lets ditto refer to a later declaration.
@@ -80,7 +82,8 @@ func Of(parenthesized bool) Dialect {
 	}
 	return Dialect{
 		KindFollowsImports: true, ImportsAnyKind: true, ProtectsTheories: true, TheoriesGetBool: true, LoadsModelChecker: true,
-		BorrowsSorts: true, RepeatsDeclarations: true, DittoLooksAhead: true, OverloadsParameters: true, UnusedViewParameters: true, MetatermOrder: true,
+		BorrowsSorts: true, AnyName: true, RepeatsDeclarations: true, DittoLooksAhead: true,
+		OverloadsParameters: true, UnusedViewParameters: true, MetatermOrder: true,
 		ClassesAnywhere: true, ClassOfObject: true, CompletesAllObjects: true, CompletesGoals: true,
 		InHoldsOnce: true, ZeroIsNoBound: true, LoadsTerms: true,
 		SortedVariables: true, GreatestSorts: true, ReducesUnfinishedPass: true, ShowsClasses: true, EndsWithEmptyLine: true,

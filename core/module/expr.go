@@ -1,6 +1,7 @@
 package module
 
 import (
+	"slices"
 	"strconv"
 	"strings"
 
@@ -148,8 +149,44 @@ type Mapping struct {
 	Strategies func(from, to *term.Signature) (call, expr *Strategy, err error)
 }
 
-// String returns m as Maude prints it. An arity only picks kinds, and says so.
+// String returns m as Maude prints it in a renaming. An arity only picks kinds, and says so.
 func (m Mapping) String() string {
+	if m.Kind == OpMapping || m.Kind == MsgMapping {
+		m.From, m.To = guarded(m.From, ":", "to"), guarded(m.To, ",", "[")
+	}
+	return m.text()
+}
+
+// InView is String for a mapping of a view, where other tokens would end a name too soon.
+func (m Mapping) InView() string {
+	if m.Kind == OpMapping || m.Kind == MsgMapping {
+		m.From = guarded(m.From, ":", "to")
+		if strings.HasPrefix(m.To, "term") && token.Split(m.To)[0] == "term" {
+			m.To = "(" + m.To + ")"
+		} else {
+			m.To = guarded(m.To, ".")
+		}
+	}
+	return m.text()
+}
+
+// guarded returns the name of an operator, in parentheses if it has one of these tokens outside any.
+func guarded(name string, stops ...string) string {
+	depth := 0
+	for _, text := range token.Split(name) {
+		switch {
+		case text == "(":
+			depth++
+		case text == ")":
+			depth--
+		case depth == 0 && slices.Contains(stops, text):
+			return "(" + name + ")"
+		}
+	}
+	return name
+}
+
+func (m Mapping) text() string {
 	kind := func(t Type) string {
 		t.Kind = true
 		return t.String()

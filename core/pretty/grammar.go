@@ -86,9 +86,10 @@ type run struct {
 
 // A piece is a token with what comes before it. The last one of a run has no token.
 type piece struct {
-	format string // a word of the format attribute
-	spaced bool   // a blank comes first, unless the format gives white space
-	token  string
+	format     string // a word of the format attribute
+	spaced     bool   // a blank comes first, unless the format gives white space
+	afterComma bool   // so that a format attribute has to ask for the blank
+	token      string
 }
 
 func (g *grammar) operator(f *term.Symbol) *operator {
@@ -214,13 +215,14 @@ func cutRuns(form, format []string) []run {
 	}
 	tight := true
 	for i, tok := range form {
+		afterComma := i > 0 && form[i-1] == ","
 		if tok == "_" {
-			add(piece{format: format[i], spaced: !tight})
+			add(piece{format: format[i], spaced: !tight, afterComma: afterComma})
 			tight = false
 			continue
 		}
 		bracket := len(tok) == 1 && strings.Contains("()[]{}", tok)
-		add(piece{format: format[i], spaced: !tight && !bracket && tok != ",", token: tok})
+		add(piece{format: format[i], spaced: !tight && !bracket && tok != ",", afterComma: afterComma, token: tok})
 		tight = bracket
 	}
 	add(piece{format: format[len(form)]})

@@ -192,11 +192,7 @@ func (w *writer) close(f *frame) {
 	case op.Tested != nil:
 		w.phrase(" " + op.runs[1].pieces[0].token + " ")
 		if w.asTokens {
-			if w.asTokens {
-				w.sort("", op.Tested)
-			} else { // the sort's name is part of the operator's, whose commas take a blank
-				w.text = append(w.text, strings.ReplaceAll(op.Tested.Name, ",", ", ")...)
-			}
+			w.phrase(op.Tested.Name)
 		} else { // the sort is part of the operator's syntax, where a blank follows a comma
 			w.text = append(w.text, strings.ReplaceAll(op.Tested.Name, ",", ", ")...)
 		}

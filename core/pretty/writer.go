@@ -58,14 +58,27 @@ func (w *writer) colouredWord(tok string, c colour) {
 	w.text = append(append(append(w.text, c...), tok...), reset...)
 }
 
-// sort writes a sort or a kind, joined to a prefix such as "X:" or ".".
+// sort writes a sort or a kind, joined to a prefix such as "X:" or ".". Without mixfix, the name of
+// a sort is one token whatever braces it has.
 func (w *writer) sort(prefix string, s *term.Sort) {
 	if !w.asTokens {
 		w.text = append(append(w.text, prefix...), s.Name...)
 		return
 	}
-	for _, piece := range token.SortPieces(prefix + s.Name) {
-		w.word(piece)
+	switch {
+	case w.options.Mixfix:
+		w.phrase(prefix + s.Name)
+	case s.IsKind():
+		w.phrase(prefix + "[")
+		for i, maximal := range s.Kind.Maximal {
+			if i > 0 {
+				w.word(",")
+			}
+			w.word(token.Backquote(maximal.Name))
+		}
+		w.word("]")
+	default:
+		w.word(prefix + token.Backquote(s.Name))
 	}
 }
 
@@ -77,7 +90,8 @@ func (w *writer) run(op *operator, i int, c colour) {
 		return
 	}
 	for _, p := range op.runs[i].pieces {
-		if spaced := formatted && w.format(p.format); !spaced && p.spaced && !w.asTokens {
+		settled := formatted && (w.format(p.format) || p.afterComma)
+		if !settled && p.spaced && !w.asTokens {
 			w.text = append(w.text, ' ')
 		}
 		if p.token != "" {

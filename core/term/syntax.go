@@ -31,7 +31,7 @@ func (f *Symbol) Syntax() Syntax {
 		pieces := append([]string{"_", f.Name[1:strings.IndexByte(f.Name, ' ')]}, token.SortPieces(f.Tested.Name)...)
 		return Syntax{Pieces: pieces, Gather: []int{MaxPrec}}
 	}
-	if token.IsWord(f.Name) || f.Name == "" || token.Underscores(f.Name) != f.Arity() {
+	if token.IsWord(f.Name) || f.Name == "" || token.Underscores(f.Name) != f.Arity() || !token.Balanced(f.Name) {
 		return Syntax{}
 	}
 	s := Syntax{Pieces: token.Pieces(f.Name), Gather: make([]int, 0, f.Arity())}

@@ -30,12 +30,9 @@ func Classify(text string) Class {
 		return Word
 	case text[0] == '\'':
 		return Qid
-	case text[0] == '"':
-		if stringLength(text) == len(text) {
-			return String
-		}
-		return Word
-	case strings.LastIndexByte(text, ':') > 0:
+	case text[0] == '"' && stringLength(text) == len(text):
+		return String
+	case isVariable(text):
 		if _, count := CutIteration(text); count == "" {
 			return Variable
 		}
@@ -44,10 +41,16 @@ func Classify(text string) Class {
 	if _, count := CutIteration(text); count != "" {
 		return Iterated
 	}
-	if c := text[0]; c > '9' && c != 'I' {
+	if c := text[0]; c > '9' && c != 'I' || c == '"' {
 		return Word
 	}
 	return numberClass(text)
+}
+
+// isVariable reports whether text has a colon after its first character, and after a string that starts it.
+func isVariable(text string) bool {
+	colon := strings.LastIndexByte(text, ':')
+	return colon > 0 && (text[0] != '"' || colon >= stringLength(text))
 }
 
 func numberClass(text string) Class {

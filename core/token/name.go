@@ -80,6 +80,26 @@ func Underscores(name string) int {
 	return n
 }
 
+// Balanced reports whether the parentheses in a name pair up. If not, it can have no mixfix form.
+func Balanced(name string) bool {
+	if !strings.ContainsAny(name, "()") {
+		return true
+	}
+	depth := 0
+	for _, piece := range Pieces(name) {
+		switch piece {
+		case "(":
+			depth++
+		case ")":
+			depth--
+		}
+		if depth < 0 {
+			return false
+		}
+	}
+	return depth == 0
+}
+
 func appendPieces(pieces []string, name string) []string {
 	for name != "" {
 		n := pieceLength(name)

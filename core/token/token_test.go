@@ -45,7 +45,7 @@ func TestSpellings(t *testing.T) {
 
 func TestClassify(t *testing.T) {
 	for class, texts := range map[Class]string{
-		Word:     `x +1 1/0 01/2 -0/1 1/-2 :Nat f^0 f^01 ^2 "a""b" "a":S - .`,
+		Word:     `x +1 1/0 01/2 -0/1 1/-2 :Nat f^0 f^01 ^2 "a""b" "a:"b - .`,
 		Zero:     "0 00 -0",
 		Natural:  "1 007",
 		Negative: "-1 -01",
@@ -53,8 +53,8 @@ func TestClassify(t *testing.T) {
 		Float:    "1.0 -1e3 Infinity -Infinity",
 		String:   `"" "a\"b"`,
 		Qid:      "' 'a 'a:Nat",
-		Variable: "X:Nat X: X:Y:Nat 1:Nat",
-		Iterated: "s_^12 a:b^2",
+		Variable: `X:Nat X: X:Y:Nat 1:Nat "a":S "a:b"c:`,
+		Iterated: `s_^12 a:b^2 "s"^4`,
 	} {
 		for text := range strings.FieldsSeq(texts) {
 			if got := Classify(text); got != class {

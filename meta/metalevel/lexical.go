@@ -46,5 +46,5 @@ func printTokens(h *hooks.Table, list *term.Term) *term.Term {
 		text, _ := qid.Text()
 		return text
 	})
-	return h.NewString(pretty.WordLayout{Airy: true}.Join(words))
+	return h.NewString(pretty.WordLayout{Punctuation: pretty.Leading}.Join(words))
 }

@@ -16,7 +16,13 @@ func registerRewriting(r *session.Registry) {
 		Keywords: "reduce|red", Usage: "[in MODULE :] TERM .", Debuggable: true,
 		Help:    "Simplifies a term with the equations and memberships.",
 		Example: "reduce in NAT : 2 ^ 10 .",
-		Run:     reduce,
+		Run:     reduce("reduce"),
+	})
+	r.Command(session.Command{
+		Keywords: "sreduce|sred", Usage: "[in MODULE :] TERM .",
+		Help:    "Is reduce. In Maude it runs on another engine, which has only free operators.",
+		Example: "sreduce in NAT : 2 ^ 10 .",
+		Run:     reduce("sreduce"),
 	})
 	r.Command(session.Command{
 		Keywords: "rewrite|rew", Usage: "[[STEPS]] [in MODULE :] TERM .", Debuggable: true,
@@ -63,17 +69,20 @@ func subject(ctx context.Context, c *session.Call, name string, count int) (t *t
 	return written, bounds, nil
 }
 
-func reduce(ctx context.Context, c *session.Call) error {
-	t, _, err := subject(ctx, c, "reduce", 0)
-	if err != nil {
-		return err
+// reduce returns the command that is echoed under that name.
+func reduce(name string) runner {
+	return func(ctx context.Context, c *session.Call) error {
+		t, _, err := subject(ctx, c, name, 0)
+		if err != nil {
+			return err
+		}
+		ctx, run := c.Start(ctx)
+		if t, err = c.Module.Reduce(ctx, run.Subject(t)); err != nil {
+			return err
+		}
+		answer(run, t, true)
+		return nil
 	}
-	ctx, run := c.Start(ctx)
-	if t, err = c.Module.Reduce(ctx, run.Subject(t)); err != nil {
-		return err
-	}
-	answer(run, t, true)
-	return nil
 }
 
 func answer(run *session.Run, t *term.Term, sorted bool) {

@@ -89,7 +89,7 @@ func (p *performance) perform(actions []*term.Term) {
 			p.said = append(p.said, text)
 		case a.Symbol == p.op("say", "Actions", "QidList"):
 			words := p.mirror.DownTokens(a.Args[0])
-			p.said = append(p.said, pretty.WordLayout{Color: s.Options.Color, Airy: true}.Join(words))
+			p.said = append(p.said, pretty.WordLayout{Color: s.Options.Color, Punctuation: pretty.Airy}.Join(words))
 		case a.Symbol == p.op("remember", "Actions", "Memory"):
 			p.memory = a.Args[0]
 		case a.Symbol == p.op("select", "Actions", "ModuleExpression"):

@@ -131,7 +131,7 @@ func (f *form) describe(owner string) (usage, help string) {
 		if f.role == command {
 			words = append(words, ".")
 		}
-		usages = append(usages, pretty.WordLayout{Airy: true}.Join(words))
+		usages = append(usages, pretty.WordLayout{Punctuation: pretty.Airy}.Join(words))
 		if p.decl.Metadata != "" {
 			helps = append(helps, p.decl.Metadata)
 		}

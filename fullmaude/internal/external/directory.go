@@ -71,7 +71,7 @@ func (d *directory) typeOf(m message, e entry) (*term.Term, error) {
 	hook := "fileEntrySymbol"
 	switch {
 	case e.mode&fs.ModeSymlink != 0:
-		target, err := os.Readlink(filepath.Join(d.path, e.name))
+		target, err := os.Readlink(d.path + string(filepath.Separator) + e.name)
 		return m.Make("symbolicLinkEntrySymbol", m.NewString(target)), err
 	case e.mode.IsDir():
 		hook = "directoryEntrySymbol"

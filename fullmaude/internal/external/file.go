@@ -8,9 +8,12 @@ import (
 	"os"
 	"strings"
 	"syscall"
+	"time"
+
+	"github.com/gomaude/gomaude/fullmaude/internal/files"
 )
 
-func manageFiles(m message) bool {
+func manageFiles(ctx context.Context, m message) bool {
 	role := m.role()
 	if role != "openFileMsg" && role != "removeFileMsg" && role != "makeLinkMsg" {
 		return false
@@ -20,7 +23,7 @@ func manageFiles(m message) bool {
 	}
 	switch role {
 	case "openFileMsg":
-		return openFile(m)
+		return openFile(ctx, m)
 	case "removeFileMsg":
 		if info, err := os.Lstat(m.path(0)); err == nil && info.IsDir() {
 			return m.complain("fileErrorMsg", reason(syscall.EISDIR))
@@ -37,7 +40,7 @@ func manageFiles(m message) bool {
 }
 
 // openFile takes the modes of C's fopen.
-func openFile(m message) bool {
+func openFile(ctx context.Context, m message) bool {
 	mode, both := strings.CutSuffix(strings.Replace(m.text(1), "b", "", 1), "+")
 	flags, ok := map[string]int{"r": 0, "w": os.O_CREATE | os.O_TRUNC, "a": os.O_CREATE | os.O_APPEND}[mode]
 	switch {
@@ -48,7 +51,7 @@ func openFile(m message) bool {
 	case mode != "r":
 		flags |= os.O_WRONLY
 	}
-	handle, err := os.OpenFile(m.path(0), flags, 0o666)
+	handle, err := files.Open(ctx, m.path(0), flags)
 	if err != nil {
 		return m.complain("fileErrorMsg", reason(err))
 	}
@@ -64,12 +67,13 @@ func openFile(m message) bool {
 
 // A file is buffered in the directions in which it is open. At most one buffer holds bytes.
 type file struct {
-	handle *os.File
+	handle *files.File
 	in     *bufio.Reader
 	out    *bufio.Writer
 }
 
-func (f *file) receive(_ context.Context, m message) bool {
+func (f *file) receive(ctx context.Context, m message) bool {
+	f.handle.Context = ctx
 	switch role := m.role(); role {
 	case "getLineMsg", "getCharsMsg":
 		if f.in == nil {
@@ -153,7 +157,13 @@ func (f *file) seek(offset int64, whence int) (int64, error) {
 	return position, err
 }
 
+// lastFlush is how long a pipe that is closed with its world has to take what is buffered.
+const lastFlush = 500 * time.Millisecond
+
 func (f *file) close() {
+	ctx, cancel := context.WithTimeout(context.Background(), lastFlush)
+	defer cancel()
+	f.handle.Context = ctx
 	f.flush() // closeFile has reported its error, and otherwise there is nobody left to tell
 	f.handle.Close()
 }

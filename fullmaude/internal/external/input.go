@@ -15,6 +15,9 @@ type Lines interface {
 	ReadLine(ctx context.Context, prompt string) string
 }
 
+// A prompter is Lines that can show a prompt ahead of the ReadLine that it is for.
+type prompter interface{ Prompt(prompt string) }
+
 // An Input is a stream that commands and the object stdin take turns at. A read cannot be
 // cancelled, so the line that an abandoned getLine was waiting for goes to whoever asks next.
 type Input struct {
@@ -43,8 +46,15 @@ func NewInput(r io.Reader, prompts io.Writer) *Input {
 func (in *Input) ReadLine(ctx context.Context, prompt string) string {
 	in.mu.Lock()
 	defer in.mu.Unlock()
-	io.WriteString(in.prompts, prompt) // whoever owns the stream learns of its errors
+	in.Prompt(prompt)
 	return in.next(ctx.Done()).text
+}
+
+// Prompt shows a prompt.
+func (in *Input) Prompt(prompt string) {
+	if prompt != "" {
+		io.WriteString(in.prompts, prompt) // whoever owns the stream learns of its errors
+	}
 }
 
 // Read gives at most one line, so that a buffer in front of it takes nothing from ReadLine.

@@ -29,9 +29,6 @@ func (m message) text(i int) string { return m.Text(m.arg(i)) }
 
 // path returns the file that argument i names.
 func (m message) path(i int) string {
-	if m.text(i) == "" {
-		return "" // which names nothing, and must not become the current directory
-	}
 	return m.world.Path(m.text(i))
 }
 

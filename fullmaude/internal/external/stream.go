@@ -29,7 +29,7 @@ type stdin struct {
 	cancel  context.CancelFunc
 }
 
-func (s *stdin) receive(_ context.Context, m message) bool {
+func (s *stdin) receive(ctx context.Context, m message) bool {
 	switch m.role() {
 	case "getLineMsg":
 		if s.reading.pending() {
@@ -37,12 +37,19 @@ func (s *stdin) receive(_ context.Context, m message) bool {
 		}
 		prompt, line := m.text(0), ""
 		hooks.Check(m.world.Flush()) // the prompt comes after what has been written
-		ctx, cancel := context.WithCancel(m.world.life)
+		if p, ok := m.world.Stdin.(prompter); ok {
+			p.Prompt(prompt) // now, and so before what is written next
+			prompt = ""
+		}
+		reading, cancel := context.WithCancel(m.world.life)
 		s.cancel = cancel
 		s.reading = m.world.start(func() {
 			defer cancel()
-			line = m.world.Stdin.ReadLine(ctx, prompt)
+			line = m.world.Stdin.ReadLine(reading, prompt)
 		}, func() { m.reply("gotLineMsg", m.NewString(line)) }, nil)
+		if m.world.BlockingStdin {
+			hooks.Check(m.world.await(ctx, s.reading))
+		}
 		return true
 	case "cancelGetLineMsg":
 		if !s.reading.pending() {

@@ -8,6 +8,7 @@
 package external
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"io"
@@ -29,6 +30,7 @@ type Config struct {
 	// Path returns the file that a name stands for, from the session's directory.
 	Path           func(name string) string
 	Stdin          Lines
+	BlockingStdin  bool // getLine is answered before anything else is rewritten
 	Stdout, Stderr io.Writer
 	// Flush shows what has been written to Stdout. It is called before every wait.
 	Flush  func() error
@@ -106,7 +108,7 @@ func (w *World) Send(ctx context.Context, t *term.Term) (accepted bool, err erro
 		w.Report.Advisef(source.Pos{}, "declined-message", "%s declines %s: %s", t.Args[0], t.Symbol.Name, refusal.Reason)
 		return false, nil
 	}
-	return accepted, err
+	return accepted, cmp.Or(err, ctx.Err()) // a wait that was cut short is no error of the file
 }
 
 func (w *World) find(name *term.Term) (resident, bool) {
@@ -155,7 +157,7 @@ func newManager(f *term.Symbol) object {
 		}
 		return manager(writeStream)
 	case "FileManagerSymbol":
-		return manager(manageFiles)
+		return fileManager{}
 	case "DirectoryManagerSymbol":
 		return manager(manageDirectories)
 	case "SocketManagerSymbol":
@@ -178,6 +180,12 @@ type manager func(message) bool
 func (f manager) receive(_ context.Context, m message) bool { return f(m) }
 func (manager) close()                                      {}
 
+// fileManager is a manager that may have to wait.
+type fileManager struct{}
+
+func (fileManager) receive(ctx context.Context, m message) bool { return manageFiles(ctx, m) }
+func (fileManager) close()                                      {}
+
 // pollInterval is how often a wait asks its context for an error, which is all that some give.
 const pollInterval = 25 * time.Millisecond
 
@@ -195,10 +203,25 @@ func (w *World) Receive(ctx context.Context, wait bool) ([]*term.Term, error) {
 		if err := w.Flush(); err != nil {
 			return nil, err
 		}
-		select {
-		case <-w.wake:
-		case <-time.After(pollInterval):
+		w.pause()
+	}
+}
+
+// await returns once o is complete.
+func (w *World) await(ctx context.Context, o *operation) error {
+	for {
+		if err := errors.Join(w.collect(), ctx.Err()); err != nil || !o.pending() {
+			return err
 		}
+		w.pause()
+	}
+}
+
+// pause returns when an operation has finished, or it is time to ask the context again.
+func (w *World) pause() {
+	select {
+	case <-w.wake:
+	case <-time.After(pollInterval):
 	}
 }
 

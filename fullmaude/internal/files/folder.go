@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 )
 
@@ -58,7 +59,7 @@ func (f *Folder) Push(name string) error {
 	if err := f.Change(name); err != nil {
 		return err
 	}
-	f.pushed = append(f.pushed, before)
+	f.pushed = append(slices.Clip(f.pushed), before)
 	return nil
 }
 
@@ -72,11 +73,21 @@ func (f *Folder) Pop() error {
 	return nil
 }
 
-// Visit goes to dir for as long as a file there is read, and returns the way back.
+// Visit pushes dir for as long as a file there is read. leave goes back, and drops what the file
+// has pushed.
 func (f *Folder) Visit(dir string) (leave func()) {
-	before := f.Dir()
-	f.dir = dir
-	return func() { f.dir = before }
+	before, pushed := f.Dir(), f.pushed
+	f.dir, f.pushed = dir, append(slices.Clip(pushed), before)
+	return func() { f.dir, f.pushed = before, pushed }
+}
+
+// Literal is Path for a name that a program gives, which must reach the system as it is written:
+// "absent/../x" names nothing, and "link/../x" need not be x.
+func (f *Folder) Literal(name string) string {
+	if name == "" || filepath.IsAbs(name) || f.Dir() == "" {
+		return name
+	}
+	return f.Dir() + string(filepath.Separator) + name
 }
 
 // Short returns a path as messages give it: from where the session started, if that is shorter.

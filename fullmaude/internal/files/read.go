@@ -3,6 +3,8 @@ package files
 import (
 	"bufio"
 	"bytes"
+	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -46,10 +48,10 @@ func Locate(path string) (file, folder string) {
 const maxFileSize = 256 << 20
 
 // Read returns the text of a file. guessed says that it was not UTF-8, nor marked as anything else.
-func Read(path string) (text string, guessed bool, err error) {
-	f, err := os.Open(path)
+func Read(ctx context.Context, path string) (text string, guessed bool, err error) {
+	f, err := Open(ctx, path, os.O_RDONLY)
 	if err != nil {
-		return "", false, errors.Unwrap(err) // the caller names the file
+		return "", false, cmp.Or(errors.Unwrap(err), err) // the caller names the file
 	}
 	defer f.Close()
 	r := bufio.NewReader(f)
@@ -58,7 +60,7 @@ func Read(path string) (text string, guessed bool, err error) {
 		return "", false, err
 	}
 	var data bytes.Buffer
-	if info, err := f.Stat(); err == nil {
+	if info, err := f.handle.Stat(); err == nil {
 		data.Grow(int(min(info.Size(), maxFileSize)) + bytes.MinRead)
 	}
 	if _, err = data.ReadFrom(io.LimitReader(r, maxFileSize)); err == nil && data.Len() == maxFileSize {

@@ -46,7 +46,7 @@ func TestExpressions(t *testing.T) {
 		{"(A + B) * (sort S{X, Y{Z}} to T)", "(A + B) * (sort S{X,Y{Z}} to T)"},
 		{"A + B * (label a to b) + (C)", "A + B * (label a to b) + C"},
 		{"(SET * (op _,_ to _;_ [prec 3 gather (e E)])){List{Nat}, X}", "(SET * (op _,_ to _;_ [prec 3 gather (e E)])){List{Nat}, X}"},
-		{"M * (op f : [A,B] C ~> D to _,_, op (_ to _) to _[_])", "M * (op f : [A,B] [C] -> [D] to _,_, op _to_ to _[_])"},
+		{"M * (op f : [A,B] C ~> D to _,_, op (_ to _) to _[_])", "M * (op f : [A,B] [C] -> [D] to (_,_), op _to_ to (_[_]))"},
 		{"M * (class C to D, attr C . a to b, msg m to n, strat s : S @ T to r)", "M * (class C to D, attr C . a to b, msg m to n, strat s : [S] @ [T] to r)"},
 		{"LIST`{Nat`}", "LIST{Nat}"},
 		{"TUPLE[2]{A, B}", "TUPLE[2]{A, B}"},

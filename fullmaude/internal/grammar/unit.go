@@ -102,25 +102,68 @@ func (g *Grammar) parameter(p parameter) module.Parameter {
 // period at the end of a line, the declarations on both sides of it still count.
 func (g *Grammar) each(text *lexer.Unit, declare func([]token.Token) error) {
 	for _, tokens := range text.Declarations {
-		for len(tokens) > 0 {
-			err := declare(tokens)
-			if err == nil {
-				break
+		parts := runOnParts(tokens)
+		if parts == nil {
+			g.recovering(tokens, declare)
+		} else if declare(tokens) == nil {
+			g.adviseOfRunOn(parts[0], tokens)
+		} else {
+			for _, part := range parts {
+				g.recovering(part, declare)
 			}
-			next := nextLine(tokens)
-			if next < len(tokens) && declare(tokens[:next]) == nil {
-				g.Report.Warnf(lexer.End(tokens[next-1]), "missing-period", "a period is missing at the end of this declaration")
-				tokens = tokens[next:]
-				continue
-			}
-			if d, ok := errors.AsType[*source.Diagnostic](err); ok && g.Report != nil {
-				g.Report(d)
-			}
-			if fault, ok := errors.AsType[*syntaxError](err); ok {
-				salvage(tokens, fault.index, declare)
-			}
+		}
+	}
+}
+
+// runOnParts returns the declarations that were likely meant where the names of operators or
+// variables run on past a period, or else nil.
+func runOnParts(tokens []token.Token) (parts [][]token.Token) {
+	switch tokens[0].Text {
+	case "op", "ops", "msg", "msgs", "var", "vars":
+	default:
+		return nil
+	}
+	start := 0
+	for i := 2; i+1 < len(tokens) && tokens[1].Text != ":" && tokens[i].Text != ":"; i++ {
+		if tokens[i].Text == "." && i > start && lexer.IsDeclaration(tokens[i+1].Text) {
+			parts, start = append(parts, tokens[start:i:i]), i+1
+		}
+	}
+	if parts == nil {
+		return nil
+	}
+	return append(parts, tokens[start:])
+}
+
+func (g *Grammar) adviseOfRunOn(meant, all []token.Token) {
+	pos, slip := lexer.End(meant[len(meant)-1]), "this declaration has no colon before its period"
+	if d := missingBlank(meant, len(meant)); d != nil {
+		pos, slip = d.Pos, d.Message
+	}
+	g.Report.Advisef(pos, "missing-colon", "%s, so all up to the colon on line %d is taken as names", slip,
+		all[max(0, slices.IndexFunc(all, func(t token.Token) bool { return t.Text == ":" }))].Pos.Line)
+}
+
+// recovering is each for one declaration.
+func (g *Grammar) recovering(tokens []token.Token, declare func([]token.Token) error) {
+	for len(tokens) > 0 {
+		err := declare(tokens)
+		if err == nil {
 			break
 		}
+		next := nextLine(tokens)
+		if next < len(tokens) && declare(tokens[:next]) == nil {
+			g.Report.Warnf(lexer.End(tokens[next-1]), "missing-period", "a period is missing at the end of this declaration")
+			tokens = tokens[next:]
+			continue
+		}
+		if d, ok := errors.AsType[*source.Diagnostic](err); ok && g.Report != nil {
+			g.Report(d)
+		}
+		if fault, ok := errors.AsType[*syntaxError](err); ok {
+			salvage(tokens, fault.index, declare)
+		}
+		break
 	}
 }
 

@@ -22,6 +22,7 @@ type cutter struct {
 	closing string
 	tokens  []token.Token // backs the declarations, so that each needs no allocation of its own
 	groups  int           // open parentheses around declarations, which Full Maude allows
+	absent  []string      // what a declaration has run on for in vain, so that no later one need try
 }
 
 // Unit reads the module, theory or view that starts with keyword. A declaration that is badly
@@ -114,15 +115,15 @@ func (c *cutter) cut(first token.Token) bool {
 		arrow    bool
 	)
 	holdsTerms := c.closing == "endv" || IsStatement(first.Text)
-	switch first.Text {
-	case "op", "ops", "msg", "msgs":
-		naming = !holdsTerms
-	}
+	naming = declaresOperators(first.Text) && !holdsTerms
+	early := c.newRunOn(first.Text)
 	for last := first; ; {
 		before := c.place
 		t, ok := c.Next()
 		alone := before.opens(t) && c.atLineEnd()
 		switch {
+		case (!ok || t.Text == c.closing && inner == 0 && alone) && c.giveUp(&early):
+			return true
 		case !ok || t.Text == c.closing && inner == 0 && alone && len(open) > 0 && resume != nil:
 			if len(open) > 0 && resume != nil {
 				c.rewind(*resume)
@@ -155,21 +156,25 @@ func (c *cutter) cut(first token.Token) bool {
 			arrow = arrow || t.Text == "->"
 		}
 		c.tokens = append(c.tokens, t)
-		last = t
+		if last = t; len(open) == 0 {
+			early.note(t.Text)
+		}
 		if !endsInPeriod(t.Text) {
 			continue
 		}
-		switch {
+		switch lineEnd := c.atLineEnd(); {
 		case len(open) > 0:
-			if resume == nil && c.atLineEnd() && c.keywordFollows() {
+			if resume == nil && lineEnd && c.keywordFollows() {
 				resume = new(c.place)
 			}
 		case naming:
-			if (arrow || t.Text == ".") && c.atLineEnd() && c.keywordFollows() {
+			if (arrow || t.Text == ".") && lineEnd && c.keywordFollows() && c.endsAtPeriod(&early, inner, lineEnd) {
 				return true
 			}
 		case t.Text == "." && !holdsTerms && brackets <= 0, c.keywordFollows(), c.groupFollows():
-			return true
+			if c.endsAtPeriod(&early, inner, lineEnd) {
+				return true
+			}
 		}
 	}
 }

@@ -28,6 +28,8 @@ func initialEquality(_ context.Context, h *hooks.Table, call *engine.Call) *term
 		return h.Term("equalTerm")
 	case a.IsGround() && b.IsGround():
 		return h.Term("notEqualTerm")
+	case e.encloses(a, b) || e.encloses(b, a):
+		return h.Term("notEqualTerm")
 	case !e.keepsTop(a) || !e.keepsTop(b):
 		return nil
 	case a.Symbol != b.Symbol:
@@ -43,9 +45,26 @@ func initialEquality(_ context.Context, h *hooks.Table, call *engine.Call) *term
 	case f.Assoc:
 		return e.lists(f, a.Args, b.Args)
 	case f.Comm:
-		return h.Make("disjunctionSymbol", e.pairwise(a.Args, b.Args), e.pairwise(a.Args, []*term.Term{b.Args[1], b.Args[0]}))
+		return e.pairs(a.Args, b.Args)
 	}
 	return e.pairwise(a.Args, b.Args)
+}
+
+// encloses reports whether part is an argument of whole, and stays one in every instance.
+func (e equality) encloses(whole, part *term.Term) bool {
+	return slices.ContainsFunc(whole.Args, func(a *term.Term) bool { return term.Equal(a, part) }) && e.isStable(whole.Symbol)
+}
+
+// pairs compares the arguments of a commutative operator, and cancels one that both have.
+func (e equality) pairs(a, b []*term.Term) *term.Term {
+	for i := range a {
+		for j := range b {
+			if term.Equal(a[i], b[j]) {
+				return e.equal(a[1-i], b[1-j])
+			}
+		}
+	}
+	return e.Make("disjunctionSymbol", e.pairwise(a, b), e.pairwise(a, []*term.Term{b[1], b[0]}))
 }
 
 // keepsTop reports whether every instance of the reduced term t reduces to a term with t's top.
@@ -53,9 +72,10 @@ func (e equality) keepsTop(t *term.Term) bool {
 	return !t.IsVar() && (t.IsGround() || e.isStable(t.Symbol))
 }
 
-// isStable reports whether no equation, axiom or built-in can take f off the top of a term.
+// isStable reports whether no equation, axiom or built-in can take f off the top of a term. As in
+// Maude, no special operator counts as stable, not even the successor.
 func (e equality) isStable(f *term.Symbol) bool {
-	if collapses(f) || f.Tested != nil || f.Special() != "" && f.Special() != "SuccSymbol" && f.Special() != "ObjectConstructorSymbol" {
+	if collapses(f) || f.Tested != nil || f.Special() != "" {
 		return false
 	}
 	return !slices.ContainsFunc(e.flat.Equations, func(s *module.Statement) bool {
@@ -107,21 +127,33 @@ func (e equality) lists(f *term.Symbol, a, b []*term.Term) *term.Term {
 	for len(a) > 0 && len(b) > 0 && cancels(a[len(a)-1], b[len(b)-1]) {
 		left, right, a, b = append(left, a[len(a)-1]), append(right, b[len(b)-1]), a[:len(a)-1], b[:len(b)-1]
 	}
+	onlyA, onlyB := cancel(a, b) // what differs as multisets differs as lists
 	switch {
+	case e.cannotFill(f, onlyA, onlyB) || e.cannotFill(f, onlyB, onlyA):
+		return e.Term("notEqualTerm")
 	case len(left) == 0:
 		return nil
-	case len(a) == 0 && len(b) == 0:
+	case len(a) == 0:
 		return e.pairwise(left, right)
-	case len(a) == 0 || len(b) == 0:
-		return e.Term("notEqualTerm")
 	}
 	return e.pairwise(append(left, term.Apply(f, a...)), append(right, term.Apply(f, b...)))
 }
 
 // multisets cancels the arguments that both have.
 func (e equality) multisets(f *term.Symbol, a, b []*term.Term) *term.Term {
-	var onlyA []*term.Term
-	onlyB := slices.Clone(b)
+	onlyA, onlyB := cancel(a, b)
+	switch {
+	case e.cannotFill(f, onlyA, onlyB) || e.cannotFill(f, onlyB, onlyA):
+		return e.Term("notEqualTerm")
+	case len(onlyA) == len(a):
+		return nil
+	}
+	return e.equal(term.Apply(f, onlyA...), term.Apply(f, onlyB...))
+}
+
+// cancel returns two multisets without what they have in common.
+func cancel(a, b []*term.Term) (onlyA, onlyB []*term.Term) {
+	onlyB = slices.Clone(b)
 	for _, x := range a {
 		if i := slices.IndexFunc(onlyB, func(y *term.Term) bool { return term.Equal(x, y) }); i >= 0 {
 			onlyB = slices.Delete(onlyB, i, i+1)
@@ -129,11 +161,25 @@ func (e equality) multisets(f *term.Symbol, a, b []*term.Term) *term.Term {
 			onlyA = append(onlyA, x)
 		}
 	}
-	switch {
-	case len(onlyA) == len(a):
-		return nil
-	case len(onlyA) == 0 || len(onlyB) == 0:
-		return e.Term("notEqualTerm")
+	return onlyA, onlyB
+}
+
+// cannotFill reports whether all of supply are elements of the associative f, and too few for demand:
+// each argument there needs at least one, and an element needs one with its own top.
+func (e equality) cannotFill(f *term.Symbol, supply, demand []*term.Term) bool {
+	tops := map[*term.Symbol]int{}
+	for _, t := range supply {
+		if !e.isElement(f, t) {
+			return false
+		}
+		tops[t.Symbol]++
 	}
-	return e.equal(term.Apply(f, onlyA...), term.Apply(f, onlyB...))
+	for _, t := range demand {
+		if e.isElement(f, t) {
+			if tops[t.Symbol]--; tops[t.Symbol] < 0 {
+				return true
+			}
+		}
+	}
+	return len(demand) > len(supply)
 }

@@ -36,8 +36,8 @@ func configure(s *session.Session) *external.Config {
 	}
 	return &external.Config{
 		AllowFiles: o.AllowFiles, AllowDirectories: o.AllowDirectories, AllowProcesses: o.AllowProcesses, AllowSockets: o.AllowSockets,
-		ListenHost: o.ListenHost, Path: s.Path, Stdout: s, Stderr: s.Stderr(), Flush: s.Flush, Report: s.Report,
-		Stdin: lines,
+		ListenHost: o.ListenHost, Path: s.LiteralPath, Stdout: s, Stderr: s.Stderr(), Flush: s.Flush, Report: s.Report,
+		Stdin: lines, BlockingStdin: o.BlockingStdin,
 	}
 }
 

@@ -12,6 +12,7 @@ import (
 	"github.com/gomaude/gomaude/core/term"
 	"github.com/gomaude/gomaude/core/token"
 	"github.com/gomaude/gomaude/meta"
+	"github.com/gomaude/gomaude/views"
 )
 
 // A Call is one use of a command. Its methods take the parts of the input off Args from left to
@@ -190,7 +191,9 @@ func (c *Call) Term(ctx context.Context) (*term.Term, error) {
 	if err != nil {
 		return nil, err
 	}
-	return c.Module.Parser().Term(ctx, tokens, nil, c.Session.Report)
+	t, err := c.Module.Parser().Term(ctx, tokens, nil, c.Session.Report)
+	views.CheckConditionals(c.Module.Definition(), c.Pos(), c.Session.Report, t)
+	return t, err
 }
 
 // Parse parses all that is left in Module, as the body of a command of that form.
@@ -199,7 +202,11 @@ func (c *Call) Parse(ctx context.Context, form mixfix.Form) (*mixfix.Command, er
 	if err != nil {
 		return nil, err
 	}
-	return c.Module.Parser().Command(ctx, form, tokens, c.Session.Report)
+	request, err := c.Module.Parser().Command(ctx, form, tokens, c.Session.Report)
+	if err == nil {
+		views.CheckConditionals(c.Module.Definition(), c.Pos(), c.Session.Report, request.Subject, request.Pattern)
+	}
+	return request, err
 }
 
 func (c *Call) body(ctx context.Context) ([]token.Token, error) {

@@ -64,10 +64,20 @@ func (s *Session) Report(d *source.Diagnostic) {
 		label = "\x1b[" + color + "m" + label + "\x1b[0m"
 	}
 	text := label + " " + d.Error() + "\n"
+	if s.Options.MaudePositions && d.Pos.IsValid() {
+		text = fmt.Sprintf("%s %s, line %d: %s\n", label, maudeFileName(d.Pos.File), d.Pos.Line, d.Message)
+	}
 	if line, ok := s.SourceLine(d.Pos); ok && d.Severity == source.Warning {
 		text += excerpt(line, d.Pos.Column) + typographyHint(line)
 	}
 	io.WriteString(s.Stderr(), text)
+}
+
+func maudeFileName(name string) string {
+	if name == standardInput {
+		return name
+	}
+	return `"` + name + `"`
 }
 
 // Warnings returns the number of warnings so far.

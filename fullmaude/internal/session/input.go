@@ -25,12 +25,16 @@ const (
 	ContinuedPrompt = "> "
 )
 
+// standardInput is the name of the text that Serve reads.
+const standardInput = "<standard input>"
+
 // An input is a text that is being read.
 type input struct {
 	*lexer.Lexer
 	path    string // of a file, absolute
 	typed   bool   // it comes line by line from a LineReader
 	verbose bool   // it was named by "in", so units and some comments are echoed
+	once    bool   // it was named by "sload"
 	// announced is its name if another verbose file has named it, so that its start and end are shown.
 	announced string
 	leave     func() // goes back from the folder of a file; nil if it is no file
@@ -98,7 +102,7 @@ func (s *Session) Serve(ctx context.Context, files []string, lines LineReader) e
 	var failure error
 	err := s.read(ctx, func() error {
 		s.pending, s.prompt = files, Prompt
-		in := s.push("<standard input>", "")
+		in := s.push(standardInput, "")
 		in.typed = true
 		in.More = func(continued bool) (string, bool) {
 			if failure != nil || in.dropped {

@@ -3,6 +3,7 @@ package session
 // This file holds the commands that end with their line: load and its like, and those on folders.
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -25,6 +26,9 @@ func (s *Session) Dir() string { return s.folder.Dir() }
 
 // Path returns the absolute form of a file name, which may start with "~/".
 func (s *Session) Path(name string) string { return s.folder.Path(name) }
+
+// LiteralPath is Path for a name that must reach the system as it is written.
+func (s *Session) LiteralPath(name string) string { return s.folder.Literal(name) }
 
 // isSystemCommand reports whether word starts a command that ends with its line.
 func isSystemCommand(word string) bool {
@@ -175,12 +179,12 @@ func (s *Session) loadFile(path string, mode loadMode) error {
 	if when, ok := s.loaded[path]; ok && mode.once && when.Equal(info.ModTime()) {
 		return nil
 	}
-	if cycle := s.cycle(info); cycle != nil {
+	if cycle := s.cycle(info); cycle != nil && !mode.once {
 		return source.Errorf(source.Pos{}, "load-cycle", "%s is not loaded again, because it would load itself: %s",
 			filepath.Base(path), strings.Join(append(cycle, cycle[0]), " loads "))
 	}
 	name := s.folder.Short(path)
-	text, guessed, err := files.Read(path)
+	text, guessed, err := s.readFile(path)
 	if err != nil {
 		return fmt.Errorf("cannot load %s: %w", name, err)
 	}
@@ -190,7 +194,7 @@ func (s *Session) loadFile(path string, mode loadMode) error {
 	s.markLoaded(path, info.ModTime())
 	announced := mode.verbose && s.top().verbose
 	in := s.push(name, text)
-	if in.path, in.verbose = path, mode.verbose; announced {
+	if in.path, in.verbose, in.once = path, mode.verbose, mode.once; announced {
 		in.announced = name
 		s.Printf("Reading in file: %q\n", name)
 	}
@@ -205,6 +209,17 @@ func (s *Session) loadFile(path string, mode loadMode) error {
 	return nil
 }
 
+// readFile is files.Read within the limits of a command, since a pipe may never end.
+func (s *Session) readFile(path string) (text string, guessed bool, err error) {
+	err = s.guard(s.base, func(ctx context.Context) error {
+		return s.timed(ctx, func(ctx context.Context) (err error) {
+			text, guessed, err = files.Read(ctx, path)
+			return err
+		})
+	})
+	return text, guessed, err
+}
+
 func (r *reader) markLoaded(name string, modified time.Time) {
 	if r.loaded == nil {
 		r.loaded = map[string]time.Time{}
@@ -212,15 +227,21 @@ func (r *reader) markLoaded(name string, modified time.Time) {
 	r.loaded[name] = modified
 }
 
-// cycle returns the names of the files being loaded from this one on, or nil if it is not one.
+// cycle returns the names of the files being loaded from this one on, or nil if it is not one of
+// them. It is nil too if sload has loaded a later one, since that ends the cycle next time round.
 func (s *Session) cycle(file fs.FileInfo) (names []string) {
-	for _, in := range s.inputs {
+	for _, in := range slices.Backward(s.inputs) {
 		if in.path == "" {
 			continue
 		}
-		if info, err := os.Stat(in.path); names != nil || err == nil && os.SameFile(info, file) {
-			names = append(names, filepath.Base(in.path))
+		names = append(names, filepath.Base(in.path))
+		if info, err := os.Stat(in.path); err == nil && os.SameFile(info, file) {
+			slices.Reverse(names)
+			return names
+		}
+		if in.once {
+			break
 		}
 	}
-	return names
+	return nil
 }

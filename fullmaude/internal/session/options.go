@@ -11,6 +11,7 @@ import (
 type Options struct {
 	Stdin                                                      io.Reader
 	Stdout, Stderr                                             io.Writer
+	BlockingStdin                                              bool
 	AllowLoad                                                  bool
 	Dir                                                        string
 	LibraryPath                                                []string
@@ -20,6 +21,7 @@ type Options struct {
 	Timeout                                                    time.Duration
 	DefinitionsOnly                                            bool
 	Progress                                                   bool
+	MaudePositions                                             bool
 	Batch                                                      bool
 	PromptOnce                                                 bool
 	PrintPrompts                                               bool

@@ -90,6 +90,9 @@ func idHooks(hooks []term.IDHook) []string {
 }
 
 func opHook(name, op, domain, result string) string {
+	if slices.Contains(token.Split(op), ":") { // which would end the name, even in parentheses
+		op = token.Backquote(op)
+	}
 	return "op-hook " + name + " (" + op + " : " + domain + "~> " + result + ")"
 }
 

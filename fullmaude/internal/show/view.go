@@ -57,7 +57,7 @@ func (p page) nameMappings(mappings []module.Mapping) {
 	} {
 		for _, m := range mappings {
 			if m.Kind == kind {
-				p.line("%s .", m)
+				p.line("%s .", m.InView())
 			}
 		}
 	}

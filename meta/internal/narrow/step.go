@@ -20,7 +20,7 @@ import (
 type Narrower struct {
 	Theory *variant.Theory
 	Fresh  *axioms.Fresh
-	// Delay and Filter are the options of variant unification. Filter is for the steps alone.
+	// Delay and Filter are the options of variant unification.
 	Delay, Filter bool
 	// AxiomsOnly unifies modulo the axioms alone.
 	AxiomsOnly bool
@@ -83,7 +83,7 @@ func (n *Narrower) Steps(ctx context.Context, t Subject, yield func(*variant.Ste
 			err := n.unify(ctx, &variant.Problem{
 				Left: []*term.Term{r.LHS}, Vars: r.vars,
 				Right: []*term.Term{p.Term}, RightVars: t.Vars, RightIrreducible: t.Irreducible, Avoid: t.Family,
-			}, n.Filter, func(values []*term.Term, family axioms.Family) bool {
+			}, func(values []*term.Term, family axioms.Family) bool {
 				step := variant.NewStep(r.Statement, r.RHS, t.Term, p, axioms.Bind(r.vars, values), axioms.Bind(t.Vars, values[len(r.vars):]))
 				narrowed, refused = true, n.Theory.Host.Narrowed(ctx, step)
 				more = refused == nil && yield(step, family)
@@ -100,7 +100,7 @@ func (n *Narrower) Steps(ctx context.Context, t Subject, yield func(*variant.Ste
 	return true, ctx.Err()
 }
 
-func (n *Narrower) unify(ctx context.Context, p *variant.Problem, filter bool, yield func([]*term.Term, axioms.Family) bool) (err error) {
+func (n *Narrower) unify(ctx context.Context, p *variant.Problem, yield func([]*term.Term, axioms.Family) bool) (err error) {
 	var incomplete bool
 	if n.AxiomsOnly {
 		family, _ := p.Avoid.Others()
@@ -111,7 +111,7 @@ func (n *Narrower) unify(ctx context.Context, p *variant.Problem, filter bool, y
 		})
 	} else {
 		p.Fresh, p.Delay = n.Fresh, n.Delay
-		incomplete, err = n.Theory.Unify(ctx, p, filter, func(v *variant.Variant, incomplete bool) bool {
+		incomplete, err = n.Theory.Unify(ctx, p, n.Filter, func(v *variant.Variant, incomplete bool) bool {
 			n.Incomplete = n.Incomplete || incomplete
 			return yield(v.Values, v.Family)
 		})

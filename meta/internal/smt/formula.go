@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"math/big"
+	"slices"
 	"strings"
 
 	"github.com/gomaude/gomaude/core/source"
@@ -64,18 +65,19 @@ func (l *Logic) Satisfiable(ctx context.Context, s *Solver, formula *term.Term) 
 	if err := t.write(&assertion, formula); err != nil {
 		return false, err
 	}
-	fmt.Fprintf(&t.script, "(assert %s)\n(check-sat)\n", &assertion)
-	return s.ask(ctx, t.script.String())
+	fmt.Fprintf(&t.script, "(assert %s)\n", &assertion)
+	return s.ask(ctx, t.script.String(), t.nonlinear)
 }
 
 // A translation writes one formula in SMT-LIB. A shared subterm is defined once, so the script is
 // as long as the formula is in memory.
 type translation struct {
 	*Logic
-	script   strings.Builder // the declarations and definitions
-	uses     map[*term.Term]int
-	names    map[*term.Term]string
-	declared map[term.VarKey]bool
+	script    strings.Builder // the declarations and definitions
+	uses      map[*term.Term]int
+	names     map[*term.Term]string
+	declared  map[term.VarKey]bool
+	nonlinear bool // it multiplies or divides by what is no literal
 }
 
 func (t *translation) count(u *term.Term) {
@@ -126,7 +128,11 @@ func (t *translation) writeApplication(b *strings.Builder, u *term.Term) error {
 	case "true", "false":
 		b.WriteString(code)
 		return nil
-	case "not", "and", "or", "xor", "ite", "-", "+", "*", "/", "div", "mod", "<", "<=", ">", ">=":
+	case "not", "and", "or", "xor", "ite", "-", "+", "<", "<=", ">", ">=":
+	case "*":
+		t.nonlinear = t.nonlinear || !slices.ContainsFunc(u.Args, (*term.Term).IsLiteral)
+	case "/", "div", "mod":
+		t.nonlinear = t.nonlinear || !u.Args[len(u.Args)-1].IsLiteral()
 	case "implies":
 		code = "=>"
 	case "===":

@@ -106,6 +106,8 @@ func (s *Solver) start() error {
 	name, args := filepath.Base(path), []string{"-in", "-smt2"}
 	if strings.Contains(name, "cvc") {
 		args = []string{"--incremental", "--lang=smt2"}
+	} else if isZ3(name) {
+		args = append(args, "combined_solver.solver2_timeout=1000", "combined_solver.solver2_unknown=2")
 	}
 	command := exec.Command(path, args...)
 	input, err := command.StdinPipe()
@@ -116,20 +118,27 @@ func (s *Solver) start() error {
 	if err != nil {
 		return err
 	}
-	if err := command.Start(); err != nil {
+	release, err := launch(command)
+	if err != nil {
 		return fmt.Errorf("%v; %w", err, ErrNoSolver)
 	}
 	p := &process{name: name, input: input, output: bufio.NewReader(output), kill: func() {
 		command.Process.Kill() // it may have ended already
 		command.Wait()         // this closes the pipes; how it ended is of no use
+		release()
 	}}
 	p.cleanup = runtime.AddCleanup(p, func(kill func()) { kill() }, p.kill)
 	s.process = p
 	return nil
 }
 
-// ask runs a script that ends with check-sat, in a scope of its own.
-func (s *Solver) ask(ctx context.Context, script string) (satisfiable bool, err error) {
+// Within a scope z3 uses its incremental solver, which is thirty times as quick on an easy query, but
+// weaker. So it is told to hand what that does not settle in a second to its default tactic. It
+// fails to on nonlinear arithmetic, which therefore goes to that tactic at once.
+func isZ3(program string) bool { return strings.Contains(program, "z3") }
+
+// ask reports whether the assertions of a script can hold. It runs them in a scope of their own.
+func (s *Solver) ask(ctx context.Context, script string, nonlinear bool) (satisfiable bool, err error) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	limit, err := s.timeout()
@@ -144,8 +153,11 @@ func (s *Solver) ask(ctx context.Context, script string) (satisfiable bool, err 
 			return false, err
 		}
 	}
-	script = preamble + "(push 1)\n" + script
-	p := s.process
+	p, question := s.process, "(check-sat)\n"
+	if nonlinear && isZ3(p.name) {
+		question = "(check-sat-using default)\n"
+	}
+	script = preamble + "(push 1)\n" + script + question
 	answers := make(chan string, 1)
 	go io.WriteString(p.input, script) // a failure shows as a missing answer
 	go func() {
