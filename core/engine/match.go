@@ -19,7 +19,7 @@ func iterate[T any](ctx context.Context, owner *Machine, work func(m *rewrite.Ma
 		m := owner.borrow()
 		err := m.Once(ctx, func() {
 			work(m, func(x *T) bool {
-				m.Flush()
+				m.Pause()
 				return yield(x, nil)
 			})
 		})

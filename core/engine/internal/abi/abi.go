@@ -1,19 +1,18 @@
-// Package abi is the contract between the machine and a native back end: the state that machine
-// code sees, the reasons for which it leaves for Go, and what a back end provides.
+// Package abi is the contract between the machine and native code: the state that the code sees,
+// the reasons for which it leaves for Go, and the routines through which it is entered.
 //
 // Native code uses the interpreter's frames, so the collector and generators see no difference.
 // The stack grows downward. A frame is a word that tells whether the collector has seen it since it
 // last ran, and then the registers from 1 on. Above it lies the link, which says where to return.
 //
 // Native code calls only native code. It calls back into Go for every instruction, or case of one,
-// that it does not have in line, and whenever Fuel runs out. That is when interrupts, limits and
-// Go's own collector get their turn.
+// that it does not have in line, and whenever Fuel or Ticks run out. That is when interrupts,
+// limits and Go's own collector get their turn.
 package abi
 
 import (
 	"unsafe"
 
-	"github.com/gomaude/gomaude/core/engine/internal/bytecode"
 	"github.com/gomaude/gomaude/core/engine/internal/heap"
 	"github.com/gomaude/gomaude/core/engine/internal/layout"
 )
@@ -25,6 +24,9 @@ const (
 	StubWords = 144
 	// MaxArity bounds the arguments that are passed through State.args.
 	MaxArity = 128
+	// TickQuantum is the Ticks that native code is given at a time, which last some milliseconds. A
+	// word that is compared costs one, and a round of a loop RoundTicks.
+	TickQuantum, RoundTicks = 1 << 22, 1 << 7
 )
 
 // A Reason says why native code has come to Go.
@@ -36,6 +38,8 @@ const (
 	ExitDone Reason = iota
 	// ExitStep asks Go to execute the instruction at Site, and to set Result to 1 for success or else 0.
 	ExitStep
+	// ExitPoll says that Ticks have run out before the instruction at Site.
+	ExitPoll
 	// ExitForce asks for the value of the thunk in Args[0] as Result, or else for its forcer as Site.
 	ExitForce
 	// ExitPrepare asks for stack and code for the function at Site, and for its entry as Site.
@@ -50,6 +54,7 @@ type State struct {
 	StackLimit uintptr     // no frame may start below this address
 
 	Fuel        int64 // counts equations down
+	Ticks       int64 // counts down the work that may rewrite nothing
 	Memberships int64 // counts memberships up
 
 	Reason Reason
@@ -58,8 +63,8 @@ type State struct {
 	Result layout.Ref
 
 	Callback   func()  // serves every reason but ExitDone
-	Back       uintptr // Stubs.Back
-	GoSP, GoPC uintptr // the back end's own: where Go was
+	Back       uintptr // Stubs.Back, or 0 if native code is not to go on after a callback
+	GoSP, GoPC uintptr // the stubs' own: where Go was
 
 	Args [MaxArity]layout.Ref
 }
@@ -71,20 +76,6 @@ type Stubs struct {
 	Back     uintptr // goes on after a callback
 	Returned uintptr // where the function of Call returns to
 	Prepare  uintptr // the entry of a function that has no code yet
-}
-
-// A Backend makes the machine code of one module for one processor. Calls of Stubs and Expand may
-// not overlap, and their code must be put at base.
-type Backend interface {
-	// Stubs returns the routines that all functions share. It is called once, first.
-	Stubs(base uintptr) (code []byte, s Stubs)
-	// Expand returns the code of fn, which starts with its entry, and the offset of each instruction.
-	// It calls a function directly if that has an address, and else through its entry.
-	Expand(fn *bytecode.Function, base uintptr) (code []byte, offsets []int32)
-	// Enter runs a stub, and returns on ExitDone.
-	Enter(state *State, stub uintptr)
-	// CallSite returns the instruction that waits for a return to an address in native code.
-	CallSite(returnAddress uintptr) *bytecode.Instr
 }
 
 // Address returns p as native code holds it. Go's collector does not move what is on its heap.

@@ -3,6 +3,8 @@ package bytecode
 import (
 	"sync/atomic"
 	"unsafe"
+
+	"github.com/gomaude/gomaude/core/engine/internal/bitset"
 )
 
 // A Role says what a function does with its operator or its statement.
@@ -60,6 +62,30 @@ func (fn *Function) FrameIfCompiled() int32 {
 		return fn.Frame
 	}
 	return 0
+}
+
+// Retried returns the instructions that a jump goes back to. Every loop within fn has one.
+func (fn *Function) Retried() bitset.Set {
+	retried := bitset.New(len(fn.Code))
+	for i := range fn.Code {
+		note := func(target int32) {
+			if target <= 0 {
+				retried.Add(i + int(target))
+			}
+		}
+		note(fn.Code[i].Target)
+		if table, ok := fn.Code[i].Aux.(*Cases); ok {
+			for _, target := range table.Targets {
+				note(target)
+			}
+		}
+	}
+	return retried
+}
+
+// Holds reports whether in is one of fn's instructions.
+func (fn *Function) Holds(in *Instr) bool {
+	return fn.IsCompiled() && uintptr(unsafe.Pointer(in))-uintptr(unsafe.Pointer(&fn.Code[0])) < uintptr(len(fn.Code))*unsafe.Sizeof(*in)
 }
 
 // IndexOf returns the position of an instruction in fn's code.

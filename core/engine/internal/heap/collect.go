@@ -91,6 +91,9 @@ func (h *Heap) relieve() {
 		stackWords := h.mutator.UpdateFrames(c, major)
 		c.finish()
 		h.young = h.mark()
+		if !h.stress {
+			h.Charge(tickQuantum / 8) // compiled code that only builds has no other step
+		}
 		if major {
 			h.majorAt = max(firstMajor, 2*(h.top-h.floor.top), 2*stackWords)
 		}

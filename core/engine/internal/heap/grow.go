@@ -14,28 +14,27 @@ func (h *Heap) growCopying(used, need int) {
 		h.Abort(h.mutator.Exhausted())
 	}
 	size := min(most, max(need+SlackWords, len(h.arena)+min(len(h.arena)-h.start, 1<<22)))
-	if size <= cap(h.arena) {
+	if size <= cap(h.arena) && (h.space == nil || h.space.Commit(4*len(h.arena), 4*size)) {
 		h.arena = h.arena[:size]
 		return
 	}
-	old := h.arena[:used]
-	if size > smallWords && h.space == nil && h.reserveHeap(size) {
-		h.arena = h.arena[:size]
-	} else if h.space != nil {
+	if h.space != nil {
 		h.Abort(h.mutator.Exhausted())
-	} else {
+	}
+	old := h.arena[:used]
+	if size <= smallWords || !h.reserveHeap(size) {
 		h.arena = make([]ref, size, min(most, max(size, 2*len(old))))
 	}
 	copy(h.arena, old)
 }
 
-// reserveHeap moves m.arena, but not its content, to a reservation of at least need words.
+// reserveHeap moves h.arena, but not its content, to the first need words of a reservation.
 func (h *Heap) reserveHeap(need int) bool {
-	h.space = memory.Reserve(4*need, 4*(MaxHeapWords+1))
-	if h.space == nil {
+	space := memory.Reserve(4*need, 4*(MaxHeapWords+1))
+	if space == nil || !space.Commit(0, 4*need) {
 		return false
 	}
-	h.arena = memory.Words[ref](h.space)
+	h.space, h.arena = space, memory.Words[ref](space)[:need]
 	return true
 }
 

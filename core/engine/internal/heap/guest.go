@@ -40,12 +40,16 @@ func (h *Heap) Partition(heaps []*Heap) []*Guest {
 		if !h.reserveHeap(len(old)) {
 			return nil
 		}
-		h.arena = h.arena[:len(old)]
 		copy(h.arena, old)
 	}
 	end := min(cap(h.arena), MaxHeapWords) - len(heaps)*guestWords
 	if end < 2*len(h.arena) {
 		return nil
+	}
+	for i := range heaps {
+		if start := end + i*guestWords; !h.space.Commit(4*start, 4*(start+outboxWords+nurseryWords)) {
+			return nil
+		}
 	}
 	h.end = end
 	guests := make([]*Guest, len(heaps))

@@ -4,15 +4,29 @@ package memory
 
 import "golang.org/x/sys/unix"
 
-func reserve(size int) []byte {
-	bytes, err := unix.Mmap(-1, 0, size, unix.PROT_READ|unix.PROT_WRITE, unix.MAP_PRIVATE|unix.MAP_ANON|unix.MAP_NORESERVE)
+func mapPages(size, protection int) []byte {
+	bytes, err := unix.Mmap(-1, 0, size, protection, unix.MAP_PRIVATE|unix.MAP_ANON|unix.MAP_NORESERVE)
 	if err != nil {
 		return nil
 	}
+	return bytes
+}
+
+func reserve(size int) []byte {
+	bytes := mapPages(size, unix.PROT_READ|unix.PROT_WRITE)
 	preferHugePages(bytes)
 	return bytes
 }
 
-// Both calls can fail only on a range that is not mapped, and neither matters for correctness.
+// release can fail only on a range that is not mapped.
 func release(bytes []byte) { _ = unix.Munmap(bytes) }
-func discard(bytes []byte) { _ = unix.Madvise(bytes, unix.MADV_DONTNEED) }
+
+func reserveCode(size int) []byte { return mapPages(size, unix.PROT_NONE) }
+
+func makeWritable(pages []byte) bool {
+	return unix.Mprotect(pages, unix.PROT_READ|unix.PROT_WRITE) == nil
+}
+
+func makeExecutable(pages []byte) bool {
+	return unix.Mprotect(pages, unix.PROT_READ|unix.PROT_EXEC) == nil
+}

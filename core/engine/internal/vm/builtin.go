@@ -40,7 +40,7 @@ func (m *Machine) ApplyBuiltin(b *primitive.Op, args []ref) ref {
 
 // callSpecial returns the result of a special operator, or none.
 func (m *Machine) callSpecial(f *symbol, args []ref) ref {
-	m.Flush()
+	m.Pause()
 	m.SideEffect()
 	m.specialCalls++
 	result, node, err := m.Program.specials[f](m.host.SpecialContext(), m, args)

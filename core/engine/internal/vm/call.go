@@ -30,7 +30,7 @@ func (m *Machine) end(outer *activation) {
 func (m *Machine) Call(fn *bytecode.Function, args ...ref) (value ref) {
 	var outer activation
 	m.begin(&outer)
-	if m.isNative {
+	if m.isNative && m.hasNative(fn) {
 		value = m.callNative(fn, 0, args)
 	} else {
 		m.push(m.Program.Ready(fn), 0, args)
@@ -44,7 +44,7 @@ func (m *Machine) Call(fn *bytecode.Function, args ...ref) (value ref) {
 func (m *Machine) resume(fn *bytecode.Function, in *instr) *instr {
 	var outer activation
 	m.begin(&outer)
-	if m.isNative && (m.Tier == Native || isWorthExpanding(fn)) {
+	if m.isNative && (m.Tier == Native || isWorthExpanding(fn)) && m.hasNative(fn) {
 		in = m.resumeNative(fn, in)
 	} else {
 		in, _ = m.interpret(in)
@@ -68,15 +68,14 @@ func (m *Machine) Generate(fn *bytecode.Function, args []ref, visit func(*instr)
 }
 
 func (m *Machine) drive(fn *bytecode.Function, in *instr, visit func(*instr) bool) bool {
-	for ; ; in = in.At(in.Target) {
-		in = m.resume(fn, in)
-		if in.Op == bytecode.OpStop {
-			return true
-		}
-		if !visit(in) {
-			return false
-		}
+	outer := m.current
+	m.current = 0 // its frame is no longer on top
+	in = m.resume(fn, in)
+	for in.Op != bytecode.OpStop && visit(in) {
+		in = m.resume(fn, in.At(in.Target))
 	}
+	m.current = outer
+	return in.Op == bytecode.OpStop
 }
 
 // ContinueWith is Generate for the rest of a condition, given one state of the OpRewrites in. The

@@ -174,7 +174,7 @@ func (m *Machine) transfer(in *instr, fn *bytecode.Function) *instr {
 	} else {
 		m.set(0, frameRan)
 	}
-	if !m.isNative {
+	if !m.isNative || !m.hasNative(fn) {
 		m.push(fn, link, m.args)
 		return &fn.Code[0]
 	}

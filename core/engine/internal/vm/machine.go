@@ -34,9 +34,11 @@ type Machine struct {
 	host    Host
 
 	callStack
-	runs     int // nested runs of compiled code, and other recursions on Go's stack
-	native   abi.State
-	isNative bool // functions are called as machine code
+	runs      int // nested runs of compiled code, and other recursions on Go's stack
+	native    abi.State
+	isNative  bool // functions are called as machine code
+	isRefused bool // they never will be again
+	holdsCode bool // see holdCode
 	// granted is what native.Fuel was when Stats was last brought up to date.
 	granted int64
 
@@ -103,7 +105,7 @@ func (m *Machine) Enter(ctx context.Context) Checkpoint {
 
 // Leave drops the frames and the runs that have begun since c.
 func (m *Machine) Leave(c *Checkpoint) {
-	m.Flush()
+	m.Pause()
 	m.Restore(&c.heap)
 	m.sp, m.runs, m.current = len(m.stack)-c.depth, c.runs, c.current
 }
@@ -118,6 +120,12 @@ func (m *Machine) Nest() {
 
 // Unnest undoes Nest.
 func (m *Machine) Unnest() { m.runs-- }
+
+// Pause is called before control goes to code outside the engine, for who knows how long.
+func (m *Machine) Pause() {
+	m.Flush()
+	m.releaseCode()
+}
 
 // Flush brings Stats up to date.
 func (m *Machine) Flush() {

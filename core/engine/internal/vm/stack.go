@@ -17,7 +17,9 @@ import (
 )
 
 const (
-	bytecodeTag   = 1 << 63 // no address has this bit
+	bytecodeTag = 1 << 63 // no address has this bit
+	// linkPastGo returns to Go, but the frames of the same run go on with the link above it.
+	linkPastGo    = bytecodeTag
 	maxStackWords = 1 << 30
 	// Stacks up to smallStackWords are Go slices, which are cheaper to make than reservations.
 	smallStackWords = 1 << 14
@@ -76,6 +78,9 @@ func linkedInstr(link uint64) *instr { return abi.Pointer[instr](uintptr(link &^
 func (m *Machine) caller(sp int) (*instr, int) {
 	link := *m.link(sp)
 	sp += abi.LinkWords
+	if link == linkPastGo {
+		return m.caller(sp)
+	}
 	if link != 0 && link&bytecodeTag == 0 {
 		return m.nativeCaller(link, sp)
 	}
@@ -99,29 +104,43 @@ func (m *Machine) growStack(need int) {
 		m.Abort(m.exhausted())
 	}
 	if m.sp < need {
-		old, size := m.stack[m.sp:], max(256, 2*(depth+need))
-		if m.stackSpace != nil {
-			m.Abort(m.exhausted())
-		}
-		if size > smallStackWords {
-			m.stackSpace = memory.Reserve(4*size, 4*maxStackWords)
-		}
-		if m.stackSpace != nil {
-			m.stack = memory.Words[ref](m.stackSpace)
-		} else {
-			m.stack = make([]ref, size)
-		}
-		m.sp = len(m.stack) - depth
-		copy(m.stack[m.sp:], old)
+		m.moveStack(need)
 	}
-	m.stackLimit = max(abi.StubWords, m.sp-need-stackQuantum)
+	limit := max(abi.StubWords, m.sp-need-stackQuantum)
+	if m.stackSpace != nil && !m.stackSpace.Commit(4*(limit-abi.StubWords), 4*m.sp) {
+		m.Abort(m.exhausted())
+	}
+	m.stackLimit = limit
+}
+
+// moveStack copies the frames to a stack that has need more words below them.
+func (m *Machine) moveStack(need int) {
+	if m.stackSpace != nil {
+		m.Abort(m.exhausted())
+	}
+	frames := m.stack[m.sp:]
+	size := max(256, 2*(len(frames)+need))
+	if size > smallStackWords {
+		space := memory.Reserve(4*size, 4*maxStackWords)
+		if space != nil && space.Commit(len(space.Bytes)-4*(len(frames)+abi.StubWords), len(space.Bytes)) {
+			m.stackSpace = space
+		}
+	}
+	if m.stackSpace != nil {
+		m.stack = memory.Words[ref](m.stackSpace)
+	} else {
+		m.stack = make([]ref, size)
+	}
+	m.sp = len(m.stack) - len(frames)
+	m.stackLimit = m.sp // nothing below is committed yet
+	copy(m.stack[m.sp:], frames)
 }
 
 // shrinkStack gives the system back the pages that a deep recursion has left behind.
 func (m *Machine) shrinkStack() {
 	const spare = 1 << 22
 	if m.stackSpace != nil && m.stackLimit < m.sp-2*spare {
-		m.stackSpace.Discard(4*m.stackLimit, 4*(m.sp-spare))
+		m.stackSpace.Discard(4*m.stackLimit, 4*(m.sp-spare-abi.StubWords))
 		m.stackLimit = m.sp - spare
 	}
 }

@@ -1,6 +1,4 @@
-//go:build amd64
-
-package amd64
+package native
 
 // Sorts and new nodes.
 
@@ -12,7 +10,7 @@ import (
 	"github.com/gomaude/gomaude/core/engine/internal/bytecode"
 	"github.com/gomaude/gomaude/core/engine/internal/heap"
 	"github.com/gomaude/gomaude/core/engine/internal/layout"
-	"github.com/gomaude/gomaude/core/engine/internal/native/amd64/x86"
+	"github.com/gomaude/gomaude/core/engine/internal/native/asm"
 )
 
 func (e *expander) testSort() {
@@ -26,13 +24,13 @@ func (e *expander) testSort() {
 			e.hasSort(test.Sorts, len(test.Kind.Sorts), otherwise)
 			e.Jump(e.next())
 		})
-		e.Test(ax.L(), x86.Imm(1))
-		e.If(x86.Equal, node)
+		e.Test(ax.L(), asm.Imm(1))
+		e.If(asm.Equal, node)
 		compared := false
-		for sign, excluded := range []x86.Condition{x86.Less, x86.Equal, x86.Greater} {
+		for sign, excluded := range []asm.Condition{asm.Less, asm.Equal, asm.Greater} {
 			if !test.Sorts.Has(e.Numbers.Sorts[sign]) && (sign > 0 || e.Numbers.Minus != nil) {
 				if !compared {
-					e.Cmp(ax.L(), x86.Imm(layout.Zero))
+					e.Cmp(ax.L(), asm.Imm(layout.Zero))
 				}
 				e.If(excluded, e.fail())
 				compared = true
@@ -44,43 +42,42 @@ func (e *expander) testSort() {
 }
 
 // hasSort goes to otherwise unless the node in AX has one of sorts, out of n. It uses CX and DX.
-func (e *expander) hasSort(sorts bitset.Set, n int, otherwise x86.Label) {
+func (e *expander) hasSort(sorts bitset.Set, n int, otherwise asm.Label) {
 	if members := slices.Collect(sorts.All()); len(members) == n-1 && !sorts.Has(0) {
-		e.Test(field(ax, 0), x86.Imm(layout.SortMask))
-		e.If(x86.Equal, otherwise)
+		e.Test(field(ax, 0), asm.Imm(layout.SortMask))
+		e.If(asm.Equal, otherwise)
 		return
 	}
 	e.Mov(cx.L(), field(ax, 0))
 	if n <= 64 {
-		e.Mov(dx.Q(), x86.Imm(sorts[0]))
+		e.Mov(dx.Q(), asm.Imm(sorts[0]))
 	} else {
-		e.And(cx.L(), x86.Imm(layout.SortMask))
+		e.And(cx.L(), asm.Imm(layout.SortMask))
 		e.Shr(cx.L(), layout.SortShift+6)
-		e.Mov(dx.Q(), x86.Imm(abi.Address(&sorts[0])))
+		e.Mov(dx.Q(), asm.Imm(abi.Address(&sorts[0])))
 		e.Mov(dx.Q(), dx.At(0).Plus(cx, 8))
 		e.Mov(cx.L(), field(ax, 0))
 	}
 	e.Shr(cx.L(), layout.SortShift)
-	e.BitTest(dx.Q(), cx)
-	e.If(x86.AboveOrEqual, otherwise)
+	e.IfBitClear(dx, cx, otherwise)
 }
 
 // loadSort puts in CX the sort of the term in AX.
 func (e *expander) loadSort(mayBeSmall bool) {
 	done := e.NewLabel()
 	if mayBeSmall {
-		e.Test(ax.L(), x86.Imm(1))
-		e.If(x86.NotEqual, e.aside(func() {
-			e.Cmp(ax.L(), x86.Imm(layout.Zero))
-			for sign, holds := range []x86.Condition{x86.Less, x86.Equal, x86.Greater} {
-				e.Mov(cx.L(), x86.Imm(e.Numbers.Sorts[sign]))
+		e.Test(ax.L(), asm.Imm(1))
+		e.If(asm.NotEqual, e.aside(func() {
+			e.Cmp(ax.L(), asm.Imm(layout.Zero))
+			for sign, holds := range []asm.Condition{asm.Less, asm.Equal, asm.Greater} {
+				e.Mov(cx.L(), asm.Imm(e.Numbers.Sorts[sign]))
 				e.If(holds, done)
 			}
 		}))
 	}
 	e.Mov(cx.L(), field(ax, 0))
 	e.Shr(cx.L(), layout.SortShift)
-	e.And(cx.L(), x86.Imm(layout.MaxSorts-1))
+	e.And(cx.L(), asm.Imm(layout.MaxSorts-1))
 	e.Place(done)
 }
 
@@ -93,7 +90,7 @@ func (e *expander) build() {
 		return
 	}
 	e.Cmp(topRegister.L(), e.state.limit)
-	e.If(x86.Above, e.slow())
+	e.If(asm.Above, e.slow())
 	table := f.SortTable()
 	states := []int32{int32(f.ConstantSort)} // if there are several, the true one is in SI
 	for i, r := range in.Args {
@@ -111,9 +108,9 @@ func (e *expander) build() {
 			e.loadSort(e.Numbers.Holds(f.Domain[i]))
 			if len(states) > 1 {
 				e.Add(cx.L(), si.L())
-				e.Mov(dx.Q(), x86.Imm(abi.Address(&table.Next[0])))
+				e.Mov(dx.Q(), asm.Imm(abi.Address(&table.Next[0])))
 			} else {
-				e.Mov(dx.Q(), x86.Imm(abi.Address(&table.Next[states[0]])))
+				e.Mov(dx.Q(), asm.Imm(abi.Address(&table.Next[states[0]])))
 			}
 			e.Mov(si.L(), dx.At(0).Plus(cx, 4))
 		}
@@ -121,11 +118,11 @@ func (e *expander) build() {
 	}
 	if len(states) > 1 {
 		e.Shl(si.L(), layout.SortShift)
-		e.Or(si.L(), x86.Imm(layout.Header(f.Head, 0, 0)))
+		e.Or(si.L(), asm.Imm(layout.Header(f.Head, 0, 0)))
 		e.Mov(field(topRegister, 0), si.L())
 	} else {
-		e.Mov(field(topRegister, 0), x86.Imm(layout.Header(f.Head, int(states[0]), 0)))
+		e.Mov(field(topRegister, 0), asm.Imm(layout.Header(f.Head, int(states[0]), 0)))
 	}
 	e.Mov(slot(in.D), topRegister.L())
-	e.Add(topRegister.L(), x86.Imm(layout.At(1+len(in.Args))))
+	e.Add(topRegister.L(), asm.Imm(layout.At(1+len(in.Args))))
 }

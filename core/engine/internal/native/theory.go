@@ -1,13 +1,11 @@
-//go:build amd64
-
-package amd64
+package native
 
 // Matching modulo axioms, where the subject is a small integer or a vector.
 
 import (
 	"github.com/gomaude/gomaude/core/engine/internal/bytecode"
 	"github.com/gomaude/gomaude/core/engine/internal/layout"
-	"github.com/gomaude/gomaude/core/engine/internal/native/amd64/x86"
+	"github.com/gomaude/gomaude/core/engine/internal/native/asm"
 )
 
 // theory expands an instruction of an equational theory, and reports whether it has a template.
@@ -19,8 +17,8 @@ func (e *expander) theory() bool {
 	case bytecode.OpOpen:
 		alien := e.aside(e.openAlien)
 		e.loadHead(slot(in.A), e.Numbers.Holds(f.Range), alien)
-		e.Cmp(cx.L(), x86.Imm(f.Head))
-		e.If(x86.NotEqual, alien)
+		e.Cmp(cx.L(), asm.Imm(f.Head))
+		e.If(asm.NotEqual, alien)
 		e.Mov(slot(in.D), ax.L())
 	case bytecode.OpClose:
 		e.close()
@@ -32,24 +30,27 @@ func (e *expander) theory() bool {
 		e.vector(slot(in.A), slow)
 		e.Mov(cx.L(), field(ax, 1))
 		e.Lea(ax.L(), ax.At(0).Plus(cx, 2))
-		e.Cmp(field(ax, 1), x86.Imm(layout.Shallow))
-		e.If(x86.Equal, e.fail())
+		e.Cmp(field(ax, 1), asm.Imm(layout.Shallow))
+		e.If(asm.Equal, e.fail())
 		e.Jump(slow)
 	case bytecode.OpTestEmpty:
 		e.Mov(ax.L(), slot(in.A))
-		e.Cmp(field(ax, 1), x86.Imm(layout.Zero))
-		e.If(x86.NotEqual, e.fail())
+		e.Cmp(field(ax, 1), asm.Imm(layout.Zero))
+		e.If(asm.NotEqual, e.fail())
 	case bytecode.OpTestPresent, bytecode.OpPick:
 		return e.pick()
 	case bytecode.OpTestRepeated:
-		e.vector(slot(in.A), e.slow())
+		slow := e.slow()
+		e.vector(slot(in.A), slow)
 		e.Mov(cx.L(), field(ax, 1))
+		e.Sub(e.state.ticks, cx.Q())
+		e.If(asm.Negative, slow)
 		next := e.Here()
-		e.Sub(cx.L(), x86.Imm(2))
-		e.If(x86.Negative, e.fail())
-		e.Add(ax.L(), x86.Imm(layout.At(2)))
-		e.Cmp(field(ax, 1), x86.Imm(layout.One))
-		e.If(x86.Equal, next)
+		e.Sub(cx.L(), asm.Imm(2))
+		e.If(asm.Negative, e.fail())
+		e.Add(ax.L(), asm.Imm(layout.At(2)))
+		e.Cmp(field(ax, 1), asm.Imm(layout.One))
+		e.If(asm.Equal, next)
 	case bytecode.OpTestRest:
 		return e.testRest()
 	case bytecode.OpFlatten:
@@ -58,15 +59,15 @@ func (e *expander) theory() bool {
 	case bytecode.OpLength:
 		e.Mov(ax.L(), slot(in.A))
 		e.Mov(ax.L(), field(ax, 1))
-		e.Mov(cx.L(), x86.Imm(2))
+		e.Mov(cx.L(), asm.Imm(2))
 		e.Sub(cx.L(), ax.L())
-		e.MovIf(x86.Greater, ax.L(), cx.L())
+		e.MovIf(asm.Greater, ax.L(), cx.L())
 		e.Mov(slot(in.D), ax.L())
 	case bytecode.OpTestGap:
 		e.Mov(ax.L(), slot(in.B))
 		e.Sub(ax.L(), slot(in.A))
-		e.Cmp(ax.L(), x86.Imm(2*in.K))
-		e.If(x86.Less, e.fail())
+		e.Cmp(ax.L(), asm.Imm(2*in.K))
+		e.If(asm.Less, e.fail())
 	case bytecode.OpFirst, bytecode.OpLast:
 		e.listEnd()
 	case bytecode.OpSpan:
@@ -78,7 +79,7 @@ func (e *expander) theory() bool {
 		}
 		e.Mov(ax.L(), slot(in.Args[1]))
 		e.Cmp(ax.L(), slot(in.Args[2]))
-		e.If(x86.Equal, empty)
+		e.If(asm.Equal, empty)
 		e.Mov(ax.L(), slot(in.Args[0]))
 		e.hasSort(sel.Covers, len(f.Range.Sorts), e.slow())
 	default:
@@ -95,40 +96,40 @@ func (e *expander) openAlien() {
 		return
 	}
 	e.Cmp(topRegister.L(), e.state.limit)
-	e.If(x86.Above, slow)
-	e.Mov(cx.L(), x86.Imm(layout.One))
-	e.Mov(dx.L(), x86.Imm(layout.Zero))
-	e.Cmp(ax.L(), x86.Imm(f.IdentityNode))
-	e.MovIf(x86.Equal, cx.L(), dx.L())
-	e.Mov(field(topRegister, 0), x86.Imm(layout.Header(f.Head, 0, 0)))
+	e.If(asm.Above, slow)
+	e.Mov(cx.L(), asm.Imm(layout.One))
+	e.Mov(dx.L(), asm.Imm(layout.Zero))
+	e.Cmp(ax.L(), asm.Imm(f.IdentityNode))
+	e.MovIf(asm.Equal, cx.L(), dx.L())
+	e.Mov(field(topRegister, 0), asm.Imm(layout.Header(f.Head, 0, 0)))
 	e.Mov(field(topRegister, 1), cx.L())
 	e.Mov(field(topRegister, 2), ax.L())
-	e.Mov(field(topRegister, 3), x86.Imm(layout.One))
+	e.Mov(field(topRegister, 3), asm.Imm(layout.One))
 	e.Mov(slot(e.in.D), topRegister.L())
-	e.Add(topRegister.L(), x86.Imm(layout.At(4)))
+	e.Add(topRegister.L(), asm.Imm(layout.At(4)))
 	e.Jump(e.next())
 }
 
 func (e *expander) close() {
 	in, slow, done := e.in, e.slow(), e.NewLabel()
 	e.Mov(ax.L(), slot(in.A))
-	e.Cmp(field(ax, 1), x86.Imm(layout.One))
+	e.Cmp(field(ax, 1), asm.Imm(layout.One))
 	if in.Is(bytecode.BeingRewritten) {
-		e.If(x86.Above, slow)
+		e.If(asm.Above, slow)
 	} else {
-		e.If(x86.Above, done)
+		e.If(asm.Above, done)
 	}
-	e.If(x86.Below, e.aside(func() {
+	e.If(asm.Below, e.aside(func() {
 		if in.Symbol.IdentityNode == none {
 			e.Jump(e.fail())
 			return
 		}
-		e.Mov(ax.L(), x86.Imm(in.Symbol.IdentityNode))
+		e.Mov(ax.L(), asm.Imm(in.Symbol.IdentityNode))
 		e.Jump(done)
 	}))
 	if in.Symbol.Comm {
-		e.Cmp(field(ax, 3), x86.Imm(layout.One))
-		e.If(x86.NotEqual, slow)
+		e.Cmp(field(ax, 3), asm.Imm(layout.One))
+		e.If(asm.NotEqual, slow)
 	}
 	e.Mov(ax.L(), field(ax, 2))
 	e.Place(done)
@@ -148,28 +149,28 @@ func (e *expander) numeral() bool {
 	} else {
 		e.Mov(ax.L(), slot(in.Args[0]))
 	}
-	e.Test(ax.L(), x86.Imm(1))
-	e.If(x86.Equal, slow)
+	e.Test(ax.L(), asm.Imm(1))
+	e.If(asm.Equal, slow)
 	if in.Op == bytecode.OpPeel {
-		e.Sub(ax.L(), x86.Imm(count-1))
-		e.If(x86.LessOrEqual, e.fail())
+		e.Sub(ax.L(), asm.Imm(count-1))
+		e.If(asm.LessOrEqual, e.fail())
 		e.Mov(slot(in.D), ax.L())
 		return true
 	}
 	e.Test(ax.L(), ax.L())
-	e.If(x86.Negative, slow)
-	e.Add(ax.L(), x86.Imm(count-1))
-	e.If(x86.Overflow, slow)
+	e.If(asm.Negative, slow)
+	e.Add(ax.L(), asm.Imm(count-1))
+	e.If(asm.Overflow, slow)
 	e.Mov(slot(in.D), ax.L())
 	e.Jump(e.fail()) // a number is no new node
 	return true
 }
 
 // vector puts a bag or a list in AX, and goes to otherwise if it is a tree or a deque.
-func (e *expander) vector(t x86.Operand, otherwise x86.Label) {
+func (e *expander) vector(t asm.Operand, otherwise asm.Label) {
 	e.Mov(ax.L(), t)
-	e.Cmp(field(ax, 1), x86.Imm(0))
-	e.If(x86.Less, otherwise)
+	e.Cmp(field(ax, 1), asm.Imm(0))
+	e.If(asm.Less, otherwise)
 }
 
 func (e *expander) listEnd() {
@@ -177,12 +178,12 @@ func (e *expander) listEnd() {
 	e.Mov(cx.L(), slot(in.Args[1]))
 	e.Mov(dx.L(), slot(in.Args[2]))
 	e.Cmp(cx.L(), dx.L())
-	e.If(x86.GreaterOrEqual, e.fail())
+	e.If(asm.GreaterOrEqual, e.fail())
 	e.vector(slot(in.Args[0]), e.slow())
 	if in.Op == bytecode.OpFirst {
 		e.Lea(dx.L(), cx.At(2))
 	} else {
-		e.Sub(dx.L(), x86.Imm(2))
+		e.Sub(dx.L(), asm.Imm(2))
 		e.Mov(cx.L(), dx.L())
 	}
 	e.Mov(slot(in.E), dx.L())
@@ -199,18 +200,18 @@ func (e *expander) span() bool {
 	}
 	// The state is none, then the small integers from 0 on.
 	e.Mov(ax.L(), slot(in.S))
-	e.Add(ax.L(), x86.Imm(1))
-	e.Or(ax.L(), x86.Imm(1))
+	e.Add(ax.L(), asm.Imm(1))
+	e.Or(ax.L(), asm.Imm(1))
 	e.Mov(slot(in.S), ax.L())
 	if p.Most >= 0 {
-		e.Cmp(ax.L(), x86.Imm(layout.Small(p.Most-p.Least)))
-		e.If(x86.Greater, e.fail())
+		e.Cmp(ax.L(), asm.Imm(layout.Small(p.Most-p.Least)))
+		e.If(asm.Greater, e.fail())
 	}
 	e.Add(ax.L(), slot(in.Args[1]))
-	e.Add(ax.L(), x86.Imm(2*p.Least-1))
+	e.Add(ax.L(), asm.Imm(2*p.Least-1))
 	e.Lea(cx.L(), ax.At(2*p.Reserve))
 	e.Cmp(cx.L(), slot(in.Args[2]))
-	e.If(x86.Above, e.fail())
+	e.If(asm.Above, e.fail())
 	e.Mov(slot(in.D), ax.L())
 	return true
 }
@@ -219,14 +220,14 @@ func (e *expander) testRest() bool {
 	sel, slow := e.in.Aux.(*bytecode.Selection), e.slow()
 	e.Mov(ax.L(), slot(e.in.A))
 	if sel.Sorts == nil {
-		e.Cmp(field(ax, 1), x86.Imm(layout.Small(len(sel.Counts))))
-		e.If(x86.Greater, e.fail())
+		e.Cmp(field(ax, 1), asm.Imm(layout.Small(len(sel.Counts))))
+		e.If(asm.Greater, e.fail())
 		e.Jump(slow)
 		return true
 	}
 	if !sel.MayBeEmpty {
-		e.Cmp(field(ax, 1), x86.Imm(layout.Small(len(sel.Counts))))
-		e.If(x86.BelowOrEqual, slow)
+		e.Cmp(field(ax, 1), asm.Imm(layout.Small(len(sel.Counts))))
+		e.If(asm.BelowOrEqual, slow)
 	}
 	e.hasSort(sel.Covers, len(e.in.Symbol.Range.Sorts), slow)
 	return true
@@ -248,21 +249,21 @@ func (e *expander) pick() bool {
 	}
 	key := in.Args[len(sel.Counts):]
 	e.Mov(ax.L(), slot(in.A))
-	e.Mov(x86.R8.L(), field(ax, 1))
+	e.Mov(asm.R8.L(), field(ax, 1))
 	if top != nil || len(key) > 0 {
-		e.Cmp(x86.R8.L(), x86.Imm(layout.Small(longest)))
-		e.If(x86.Above, slow)
+		e.Cmp(asm.R8.L(), asm.Imm(layout.Small(longest)))
+		e.If(asm.Above, slow)
 	} else {
 		e.vector(ax.L(), slow)
 	}
 	e.Lea(di.Q(), field(ax, 2))
-	e.Mov(si.L(), x86.Imm(layout.Zero))
+	e.Mov(si.L(), asm.Imm(layout.Zero))
 	look, advance := e.NewLabel(), e.NewLabel()
 	if in.Op == bytecode.OpPick {
 		first := e.NewLabel()
 		e.Mov(ax.L(), slot(in.S))
 		e.Test(ax.L(), ax.L())
-		e.If(x86.Equal, first)
+		e.If(asm.Equal, first)
 		e.Mov(si.L(), ax.L())
 		e.Lea(di.Q(), di.At(-4).Plus(si, 4))
 		e.Jump(advance)
@@ -278,29 +279,29 @@ func (e *expander) pick() bool {
 			e.Jump(test)
 		}
 		e.Place(seek)
-		e.Add(si.L(), x86.Imm(2))
-		e.Add(di.Q(), x86.Imm(8))
+		e.Add(si.L(), asm.Imm(2))
+		e.Add(di.Q(), asm.Imm(8))
 		e.Place(test)
-		e.Cmp(si.L(), x86.R8.L())
-		e.If(x86.AboveOrEqual, e.fail())
+		e.Cmp(si.L(), asm.R8.L())
+		e.If(asm.AboveOrEqual, e.fail())
 		e.loadHead(di.At(0), e.Numbers.Holds(kind), seek)
-		e.Cmp(cx.L(), x86.Imm(top.Head))
-		e.If(x86.NotEqual, seek)
+		e.Cmp(cx.L(), asm.Imm(top.Head))
+		e.If(asm.NotEqual, seek)
 		if in.Op == bytecode.OpTestPresent {
 			return true
 		}
 	}
 	e.Jump(look)
 	e.Place(advance)
-	e.Add(si.L(), x86.Imm(2))
-	e.Add(di.Q(), x86.Imm(8))
+	e.Add(si.L(), asm.Imm(2))
+	e.Add(di.Q(), asm.Imm(8))
 	e.Place(look)
-	e.Cmp(si.L(), x86.R8.L())
-	e.If(x86.AboveOrEqual, e.fail())
+	e.Cmp(si.L(), asm.R8.L())
+	e.If(asm.AboveOrEqual, e.fail())
 	if top != nil {
 		e.loadHead(di.At(0), e.Numbers.Holds(kind), e.fail())
-		e.Cmp(cx.L(), x86.Imm(top.Head))
-		e.If(x86.NotEqual, e.fail())
+		e.Cmp(cx.L(), asm.Imm(top.Head))
+		e.If(asm.NotEqual, e.fail())
 	}
 	if len(key) > 0 {
 		if top != nil {
@@ -318,16 +319,16 @@ func (e *expander) pick() bool {
 }
 
 // takeIfAvailable ends a pick with the element at hand, unless earlier picks have used it up.
-func (e *expander) takeIfAvailable(sel *bytecode.Selection, otherwise x86.Label) {
+func (e *expander) takeIfAvailable(sel *bytecode.Selection, otherwise asm.Label) {
 	if len(sel.Counts) > 0 || sel.Count > 1 {
 		e.Mov(ax.L(), di.At(4))
 		for i, count := range sel.Counts {
 			e.Lea(cx.L(), ax.At(-2*count))
 			e.Cmp(si.L(), slot(e.in.Args[i]))
-			e.MovIf(x86.Equal, ax.L(), cx.L())
+			e.MovIf(asm.Equal, ax.L(), cx.L())
 		}
-		e.Cmp(ax.L(), x86.Imm(layout.Small(sel.Count)))
-		e.If(x86.Less, otherwise)
+		e.Cmp(ax.L(), asm.Imm(layout.Small(sel.Count)))
+		e.If(asm.Less, otherwise)
 	}
 	e.Mov(slot(e.in.S), si.L())
 	e.Mov(ax.L(), di.At(0))

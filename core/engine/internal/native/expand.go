@@ -1,8 +1,6 @@
-//go:build amd64
+package native
 
-package amd64
-
-// Bytecode to amd64, one template an instruction. The usual case is in line, and the others go to
+// Functions, calls and tests. The usual case of an instruction is in line, and the others go to
 // code after the function's end, which mostly has Go step the instruction.
 
 import (
@@ -11,36 +9,43 @@ import (
 	"github.com/gomaude/gomaude/core/engine/internal/abi"
 	"github.com/gomaude/gomaude/core/engine/internal/bytecode"
 	"github.com/gomaude/gomaude/core/engine/internal/layout"
-	"github.com/gomaude/gomaude/core/engine/internal/native/amd64/x86"
+	"github.com/gomaude/gomaude/core/engine/internal/native/asm"
 )
 
 // An expander expands one function.
 type expander struct {
-	x86.Assembler
-	*backend
+	*asm.Assembler
+	*Generator
 	fn    *bytecode.Function
 	state stateLayout
 
-	labels              []x86.Label // by instruction, and one for the end
-	entry               x86.Label
+	labels              []asm.Label // by instruction, and one for the end
+	entry               asm.Label
 	index               int
 	in                  *instr
 	later               []func() // emit the code that is out of line
 	loop                *instr   // see linearRecursion
-	loopPop, loopReturn x86.Label
+	loopPop, loopReturn asm.Label
 	constants           map[reg]ref // the registers whose last definition is an OpConst
 }
 
-func (b *backend) Expand(fn *bytecode.Function, base uintptr) ([]byte, []int32) {
-	e := &expander{backend: b, fn: fn, state: nativeFields(), constants: map[reg]ref{}}
+// Expand returns the code of fn, which starts with its entry, and the offset of each instruction.
+// It calls a function directly if that has an address, and else through its entry.
+func (g *Generator) Expand(fn *bytecode.Function, base uintptr) ([]byte, []int32) {
+	e := &expander{Assembler: &g.assembler, Generator: g, fn: fn, state: stateFields(), constants: map[reg]ref{}}
+	e.Reset()
 	for range len(fn.Code) + 1 {
 		e.labels = append(e.labels, e.NewLabel())
 	}
 	e.loop, e.loopPop, e.loopReturn = linearRecursion(fn), e.NewLabel(), e.NewLabel()
 	e.prologue()
+	retried := fn.Retried()
 	for i := range fn.Code {
 		e.index, e.in = i, &fn.Code[i]
 		e.Place(e.labels[i])
+		if retried.Has(i) {
+			e.tick()
+		}
 		e.instruction()
 		delete(e.constants, e.in.E)
 		delete(e.constants, e.in.S)
@@ -52,7 +57,7 @@ func (b *backend) Expand(fn *bytecode.Function, base uintptr) ([]byte, []int32) 
 	for i := 0; i < len(e.later); i++ {
 		e.later[i]()
 	}
-	code, offsets := e.Link(base)
+	code, offsets := encode(e.Assembler, base)
 	return code, offsets[:len(fn.Code)]
 }
 
@@ -72,17 +77,17 @@ func linearRecursion(fn *bytecode.Function) (call *instr) {
 }
 
 // slot returns a register of the frame.
-func slot(r reg) x86.Operand { return sp.At(4 * int(r)) }
+func slot(r reg) asm.Operand { return sp.At(4 * int(r)) }
 
 // field returns word i of the node whose ref is in r.
-func field(r x86.Register, i int) x86.Operand { return heapRegister.At(4*i).Plus(r, 2) }
+func field(r asm.Register, i int) asm.Operand { return heapRegister.At(4*i).Plus(r, 2) }
 
-func (e *expander) next() x86.Label { return e.labels[e.index+1] }
+func (e *expander) next() asm.Label { return e.labels[e.index+1] }
 
-func (e *expander) fail() x86.Label { return e.labels[e.index+int(e.in.Target)] }
+func (e *expander) fail() asm.Label { return e.labels[e.index+int(e.in.Target)] }
 
 // aside returns the label of code that body emits after the function's end.
-func (e *expander) aside(body func()) x86.Label {
+func (e *expander) aside(body func()) asm.Label {
 	start, index := e.NewLabel(), e.index
 	e.later = append(e.later, func() {
 		e.index, e.in = index, &e.fn.Code[index]
@@ -94,22 +99,33 @@ func (e *expander) aside(body func()) x86.Label {
 
 // step has Go execute the instruction.
 func (e *expander) step() {
-	e.Mov(ax.Q(), x86.Imm(abi.Address(e.in)))
+	e.Mov(ax.Q(), asm.Imm(abi.Address(e.in)))
 	e.CallAddress(e.stepStub)
 	if e.in.Target != 1 {
-		e.If(x86.Equal, e.fail())
+		e.If(asm.Equal, e.fail())
 	}
 }
 
 // slow returns the label of code that has Go execute the instruction from its start.
-func (e *expander) slow() x86.Label {
+func (e *expander) slow() asm.Label {
 	return e.aside(func() {
 		e.step()
 		e.Jump(e.next())
 	})
 }
 
-func (e *expander) frameBytes() x86.Operand { return x86.Imm(4 * e.fn.Frame) }
+// tick charges for one round of a loop, and has Go poll before the instruction if it is time.
+func (e *expander) tick() {
+	again := e.labels[e.index]
+	e.Sub(e.state.ticks, asm.Imm(abi.RoundTicks))
+	e.If(asm.Negative, e.aside(func() {
+		e.Mov(ax.Q(), asm.Imm(abi.Address(e.in)))
+		e.CallAddress(e.pollStub)
+		e.Jump(again)
+	}))
+}
+
+func (e *expander) frameBytes() asm.Operand { return asm.Imm(4 * e.fn.Frame) }
 
 func (e *expander) prologue() {
 	e.entry = e.Here()
@@ -118,9 +134,9 @@ func (e *expander) prologue() {
 	}
 	e.Sub(sp.Q(), e.frameBytes())
 	e.Cmp(sp.Q(), e.state.stackLimit)
-	e.If(x86.Below, e.aside(func() {
+	e.If(asm.Below, e.aside(func() {
 		e.Add(sp.Q(), e.frameBytes())
-		e.Mov(ax.Q(), x86.Imm(abi.Address(e.fn)))
+		e.Mov(ax.Q(), asm.Imm(abi.Address(e.fn)))
 		e.JumpAddress(e.prepareStub)
 	}))
 	for i := range e.fn.Params {
@@ -129,7 +145,7 @@ func (e *expander) prologue() {
 }
 
 // argument returns a machine register that holds argument i of this function.
-func (e *expander) argument(i int) x86.Operand {
+func (e *expander) argument(i int) asm.Operand {
 	if registers := argumentRegisters(); i < len(registers) {
 		return registers[i].L()
 	}
@@ -157,18 +173,18 @@ func (e *expander) instruction() {
 		e.Mov(ax.L(), slot(in.A))
 		e.Mov(slot(in.D), ax.L())
 	case bytecode.OpConst:
-		e.Mov(slot(in.D), x86.Imm(in.K))
+		e.Mov(slot(in.D), asm.Imm(in.K))
 	case bytecode.OpLoad:
 		e.Mov(ax.L(), slot(in.A))
 		e.Mov(ax.L(), field(ax, int(in.K)))
 		e.Mov(slot(in.D), ax.L())
 	case bytecode.OpTestRef:
-		e.Cmp(slot(in.A), x86.Imm(in.K))
-		e.If(x86.NotEqual, e.fail())
+		e.Cmp(slot(in.A), asm.Imm(in.K))
+		e.If(asm.NotEqual, e.fail())
 	case bytecode.OpTestHead:
 		e.loadHead(slot(in.A), in.Is(bytecode.MayBeNumber), e.fail())
-		e.Cmp(cx.L(), x86.Imm(in.K))
-		e.If(x86.NotEqual, e.fail())
+		e.Cmp(cx.L(), asm.Imm(in.K))
+		e.If(asm.NotEqual, e.fail())
 	case bytecode.OpSwitchHead:
 		e.loadHead(slot(in.A), in.Is(bytecode.MayBeNumber), e.fail())
 		e.search(in.Aux.(*bytecode.Cases), 0, len(in.Aux.(*bytecode.Cases).Keys))
@@ -182,23 +198,23 @@ func (e *expander) instruction() {
 		e.Mov(dx.L(), slot(in.B))
 		e.sameTerm(e.next(), e.fail(), e.slow())
 	case bytecode.OpCount:
-		e.Sub(fuelRegister.Q(), x86.Imm(1))
-		e.If(x86.Negative, e.slow())
+		e.Sub(fuelRegister.Q(), asm.Imm(1))
+		e.If(asm.Negative, e.slow())
 	case bytecode.OpClassify:
 		if in.Is(bytecode.WholeNode) {
 			e.step()
 			break
 		}
 		e.Mov(ax.L(), slot(in.A))
-		e.Test(ax.L(), x86.Imm(1))
-		e.If(x86.NotEqual, e.next())
-		e.Test(field(ax, 0), x86.Imm(layout.Unreduced))
-		e.If(x86.NotEqual, e.slow())
+		e.Test(ax.L(), asm.Imm(1))
+		e.If(asm.NotEqual, e.next())
+		e.Test(field(ax, 0), asm.Imm(layout.Unreduced))
+		e.If(asm.NotEqual, e.slow())
 	case bytecode.OpLower:
 		e.Mov(ax.L(), slot(in.A))
-		e.And(field(ax, 0), x86.Imm(^layout.SortMask))
-		e.Or(field(ax, 0), x86.Imm(in.K<<layout.SortShift))
-		e.Add(e.state.memberships, x86.Imm(1))
+		e.And(field(ax, 0), asm.Imm(^layout.SortMask))
+		e.Or(field(ax, 0), asm.Imm(in.K<<layout.SortShift))
+		e.Add(e.state.memberships, asm.Imm(1))
 	case bytecode.OpBuild:
 		e.build()
 	case bytecode.OpTruthTable:
@@ -208,7 +224,7 @@ func (e *expander) instruction() {
 	case bytecode.OpCall, bytecode.OpTailCall, bytecode.OpForce, bytecode.OpReturn:
 		e.transfer()
 	case bytecode.OpYield, bytecode.OpRewrites, bytecode.OpStop:
-		e.Mov(ax.Q(), x86.Imm(abi.Address(in)))
+		e.Mov(ax.Q(), asm.Imm(abi.Address(in)))
 		e.JumpAddress(e.stopStub)
 	default:
 		if !e.theory() {
@@ -220,9 +236,9 @@ func (e *expander) instruction() {
 func (e *expander) transfer() {
 	in := e.in
 	waits := func(call func()) {
-		e.Mov(slot(0), x86.Imm(none))
+		e.Mov(slot(0), asm.Imm(none))
 		call()
-		e.Mov(dx.Q(), x86.Imm(abi.Address(in)))
+		e.CallSite(abi.Address(in))
 	}
 	switch in.Op {
 	case bytecode.OpReturn:
@@ -231,16 +247,16 @@ func (e *expander) transfer() {
 		if e.loop != nil {
 			e.LeaLabel(dx, e.loopReturn)
 			e.Cmp(sp.At(0).Q(), dx.Q())
-			e.If(x86.Equal, e.loopPop)
+			e.If(asm.Equal, e.loopPop)
 		}
 		e.Ret()
 	case bytecode.OpForce:
 		done := e.NewLabel()
 		e.Mov(ax.L(), slot(in.A))
-		e.Test(ax.L(), x86.Imm(1))
-		e.If(x86.NotEqual, done)
-		e.Test(field(ax, 0), x86.Imm(layout.Unreduced))
-		e.If(x86.NotEqual, e.aside(func() {
+		e.Test(ax.L(), asm.Imm(1))
+		e.If(asm.NotEqual, done)
+		e.Test(field(ax, 0), asm.Imm(layout.Unreduced))
+		e.If(asm.NotEqual, e.aside(func() {
 			e.Mov(di.L(), ax.L())
 			waits(func() { e.CallAddress(e.forceStub) })
 			e.Jump(done)
@@ -258,7 +274,7 @@ func (e *expander) transfer() {
 			e.Push(ax.Q())
 			e.Jump(e.entry)
 			e.Place(e.loopPop)
-			e.Add(sp.Q(), x86.Imm(4*abi.LinkWords))
+			e.Add(sp.Q(), asm.Imm(4*abi.LinkWords))
 			e.Place(e.loopReturn)
 		})
 		e.Mov(slot(in.D), ax.L())
@@ -279,7 +295,7 @@ func (e *expander) transfer() {
 }
 
 // goTo calls or jumps to a function: directly if it has code, and else through its entry.
-func (e *expander) goTo(fn *bytecode.Function, here func(x86.Label), known func(uintptr), indirect func(x86.Operand)) {
+func (e *expander) goTo(fn *bytecode.Function, here func(asm.Label), known func(uintptr), indirect func(asm.Operand)) {
 	switch {
 	case fn == e.fn:
 		here(e.entry)
@@ -287,17 +303,17 @@ func (e *expander) goTo(fn *bytecode.Function, here func(x86.Label), known func(
 		known(fn.Native.Address)
 	default:
 		fn.Native.Entry.Store(e.prepareStub)
-		e.Mov(ax.Q(), x86.Imm(abi.Address(fn)))
+		e.Mov(ax.Q(), asm.Imm(abi.Address(fn)))
 		indirect(ax.At(int(unsafe.Offsetof(fn.Native) + unsafe.Offsetof(fn.Native.Entry))))
 	}
 }
 
 // loadHead puts a term in AX and its head in CX. If it may be a small integer, that goes to small.
-func (e *expander) loadHead(t x86.Operand, mayBeSmall bool, small x86.Label) {
+func (e *expander) loadHead(t asm.Operand, mayBeSmall bool, small asm.Label) {
 	e.Mov(ax.L(), t)
 	if mayBeSmall {
-		e.Test(ax.L(), x86.Imm(1))
-		e.If(x86.NotEqual, small)
+		e.Test(ax.L(), asm.Imm(1))
+		e.If(asm.NotEqual, small)
 	}
 	e.Mov(cx.L(), field(ax, 0))
 	e.Shr(cx.L(), layout.HeadShift)
@@ -307,20 +323,20 @@ func (e *expander) loadHead(t x86.Operand, mayBeSmall bool, small x86.Label) {
 func (e *expander) search(table *bytecode.Cases, lo, hi int) {
 	if hi-lo > 4 {
 		mid, upper := (lo+hi)/2, e.NewLabel()
-		e.Cmp(cx.L(), x86.Imm(table.Keys[mid]))
-		e.If(x86.AboveOrEqual, upper)
+		e.Cmp(cx.L(), asm.Imm(table.Keys[mid]))
+		e.If(asm.AboveOrEqual, upper)
 		e.search(table, lo, mid)
 		e.Place(upper)
 		e.search(table, mid, hi)
 		return
 	}
 	for i := hi - 1; i >= lo; i-- {
-		e.Cmp(cx.L(), x86.Imm(table.Keys[i]))
+		e.Cmp(cx.L(), asm.Imm(table.Keys[i]))
 		if table.Targets[i] == 1 && len(table.Keys) <= 4 && i == 0 {
-			e.If(x86.NotEqual, e.fail())
+			e.If(asm.NotEqual, e.fail())
 			return
 		}
-		e.If(x86.Equal, e.labels[e.index+int(table.Targets[i])])
+		e.If(asm.Equal, e.labels[e.index+int(table.Targets[i])])
 	}
 	e.Jump(e.fail())
 }

@@ -10,3 +10,7 @@ func preferHugePages(bytes []byte) {
 		_ = unix.Madvise(bytes[end:len(bytes)-end], unix.MADV_HUGEPAGE) // only advice
 	}
 }
+
+func commit([]byte) bool { return true }
+
+func discard(bytes []byte) { _ = unix.Madvise(bytes, unix.MADV_DONTNEED) } // only advice

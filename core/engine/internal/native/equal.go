@@ -1,13 +1,11 @@
-//go:build amd64
-
-package amd64
+package native
 
 // Equality of terms. Trees, deques, boxed numbers and deep terms are left to Go.
 
 import (
 	"github.com/gomaude/gomaude/core/engine/internal/abi"
 	"github.com/gomaude/gomaude/core/engine/internal/layout"
-	"github.com/gomaude/gomaude/core/engine/internal/native/amd64/x86"
+	"github.com/gomaude/gomaude/core/engine/internal/native/asm"
 )
 
 // What the stub for equality leaves in CX.
@@ -26,40 +24,40 @@ const (
 )
 
 // topsDiffer goes to different if the distinct refs in x and y are evidently other terms. It uses CX.
-func topsDiffer(a *x86.Assembler, x, y x86.Register, different x86.Label) {
+func topsDiffer(a *asm.Assembler, x, y asm.Register, different asm.Label) {
 	a.Mov(cx.L(), x.L())
 	a.Or(cx.L(), y.L())
-	a.Test(cx.L(), x86.Imm(1))
-	a.If(x86.NotEqual, different)
+	a.Test(cx.L(), asm.Imm(1))
+	a.If(asm.NotEqual, different)
 	a.Mov(cx.L(), field(x, 0))
 	a.Xor(cx.L(), field(y, 0))
-	a.Shr(cx.L(), layout.HeadShift)
-	a.If(x86.NotEqual, different)
+	a.Test(cx.L(), asm.Imm(-1<<layout.HeadShift))
+	a.If(asm.NotEqual, different)
 	a.Mov(cx.L(), field(x, 0))
 	a.And(cx.L(), field(y, 0))
-	a.Test(cx.L(), x86.Imm(layout.Stored))
-	a.If(x86.NotEqual, different)
+	a.Test(cx.L(), asm.Imm(layout.Stored))
+	a.If(asm.NotEqual, different)
 }
 
 // sameTerm compares the terms in AX and DX. It keeps SI, DI and R8.
-func (e *expander) sameTerm(same, different, undecided x86.Label) {
+func (e *expander) sameTerm(same, different, undecided asm.Label) {
 	e.Cmp(ax.L(), dx.L())
-	e.If(x86.Equal, same)
-	topsDiffer(&e.Assembler, ax, dx, different)
+	e.If(asm.Equal, same)
+	topsDiffer(e.Assembler, ax, dx, different)
 	e.CallAddress(e.equalStub)
-	e.Cmp(cx.L(), x86.Imm(termsDiffer))
-	e.If(x86.Equal, different)
-	e.If(x86.Above, undecided)
+	e.Cmp(cx.L(), asm.Imm(termsDiffer))
+	e.If(asm.Equal, different)
+	e.If(asm.Above, undecided)
 }
 
 // emitEqual emits the routine that compares two nodes of one head, in AX and DX.
-func (b *backend) emitEqual(a *x86.Assembler) x86.Label {
+func (g *Generator) emitEqual(a *asm.Assembler) asm.Label {
 	const (
-		left, x, y, depth = x86.R9, x86.R10, x86.R11, x86.R14
+		left, x, y, depth = asm.R9, asm.R10, asm.R11, asm.R14
 		wordsPerLevel     = 8
 	)
-	ways := make([]int32, len(b.Layouts))
-	for h, l := range b.Layouts {
+	ways := make([]int32, len(g.Layouts))
+	for h, l := range g.Layouts {
 		switch l.Shape {
 		case layout.ShapeText:
 			ways[h] = equalAsText
@@ -73,42 +71,49 @@ func (b *backend) emitEqual(a *x86.Assembler) x86.Label {
 			ways[h] = l.Words
 		}
 	}
-	b.comparisons = ways
-	var results [3]x86.Label
+	g.comparisons = ways
+	var results [3]asm.Label
 	for result := range results {
 		results[result] = a.Here()
-		a.Mov(cx.L(), x86.Imm(result))
+		a.Mov(cx.L(), asm.Imm(result))
 		a.Ret()
 	}
 	nextWord := func() {
-		a.Sub(left.L(), x86.Imm(1))
-		a.If(x86.Negative, results[termsEqual])
-		a.Add(ax.L(), x86.Imm(layout.At(1)))
-		a.Add(dx.L(), x86.Imm(layout.At(1)))
+		a.Sub(left.L(), asm.Imm(1))
+		a.If(asm.Negative, results[termsEqual])
+		a.Add(ax.L(), asm.Imm(layout.At(1)))
+		a.Add(dx.L(), asm.Imm(layout.At(1)))
 		a.Mov(x.L(), field(ax, 0))
 		a.Mov(y.L(), field(dx, 0))
 		a.Cmp(x.L(), y.L())
 	}
+	// Terms that share their parts can take exponential time. Go polls when it takes over.
+	charge := func() {
+		a.Sub(stateFields().ticks, left.Q())
+		a.If(asm.Negative, results[termsUndecided])
+	}
 	sized, text := a.NewLabel(), a.NewLabel()
 
 	start := a.Here()
-	a.Mov(depth.L(), x86.Imm(abi.StubWords/wordsPerLevel-2))
+	a.Mov(depth.L(), asm.Imm(abi.StubWords/wordsPerLevel-2))
 	nodes := a.Here()
 	a.Mov(cx.L(), field(ax, 0))
 	a.Shr(cx.L(), layout.HeadShift)
-	a.Mov(left.Q(), x86.Imm(abi.Address(&ways[0])))
+	a.Mov(left.Q(), asm.Imm(abi.Address(&ways[0])))
 	a.Mov(left.L(), left.At(0).Plus(cx, 4))
 	a.Test(left.L(), left.L())
-	a.If(x86.Negative, sized)
+	a.If(asm.Negative, sized)
+	counted := a.Here()
+	charge()
 	refs, last := a.Here(), a.NewLabel()
 	nextWord()
-	a.If(x86.Equal, refs)
+	a.If(asm.Equal, refs)
 	topsDiffer(a, x, y, results[termsDiffer])
 	a.Test(left.L(), left.L())
-	a.If(x86.Equal, last)
+	a.If(asm.Equal, last)
 	a.Test(depth.L(), depth.L())
-	a.If(x86.Equal, results[termsUndecided])
-	a.Sub(depth.L(), x86.Imm(1))
+	a.If(asm.Equal, results[termsUndecided])
+	a.Sub(depth.L(), asm.Imm(1))
 	a.Push(ax.Q())
 	a.Push(dx.Q())
 	a.Push(left.Q())
@@ -116,9 +121,9 @@ func (b *backend) emitEqual(a *x86.Assembler) x86.Label {
 	a.Pop(left.Q())
 	a.Pop(dx.Q())
 	a.Pop(ax.Q())
-	a.Add(depth.L(), x86.Imm(1))
+	a.Add(depth.L(), asm.Imm(1))
 	a.Test(cx.L(), cx.L())
-	a.If(x86.Equal, refs)
+	a.If(asm.Equal, refs)
 	a.Ret()
 	a.Place(last)
 	a.Mov(ax.L(), x.L())
@@ -128,26 +133,28 @@ func (b *backend) emitEqual(a *x86.Assembler) x86.Label {
 	a.Place(sized)
 	a.Mov(cx.L(), left.L())
 	a.Mov(left.L(), field(ax, 1))
-	a.Cmp(cx.L(), x86.Imm(equalAsText))
-	a.If(x86.Greater, results[termsUndecided])
+	a.Cmp(cx.L(), asm.Imm(equalAsText))
+	a.If(asm.Greater, results[termsUndecided])
 	a.Mov(x.L(), field(dx, 1))
 	a.Or(x.L(), left.L())
-	a.If(x86.Negative, results[termsUndecided])
-	a.Cmp(cx.L(), x86.Imm(equalAsText))
-	a.If(x86.Equal, text)
+	a.Test(x.L(), x.L())
+	a.If(asm.Negative, results[termsUndecided])
+	a.Cmp(cx.L(), asm.Imm(equalAsText))
+	a.If(asm.Equal, text)
 	// The length as a small integer is already the number of words of a bag.
-	a.Cmp(cx.L(), x86.Imm(equalAsBag))
-	a.If(x86.Equal, refs)
-	a.Add(left.L(), x86.Imm(1))
+	a.Cmp(cx.L(), asm.Imm(equalAsBag))
+	a.If(asm.Equal, counted)
+	a.Add(left.L(), asm.Imm(1))
 	a.Shr(left.L(), 1)
-	a.Jump(refs)
+	a.Jump(counted)
 
 	a.Place(text)
-	a.Add(left.L(), x86.Imm(7))
+	a.Add(left.L(), asm.Imm(7))
 	a.Shr(left.L(), 2)
+	charge()
 	raw := a.Here()
 	nextWord()
-	a.If(x86.Equal, raw)
+	a.If(asm.Equal, raw)
 	a.Jump(results[termsDiffer])
 	return start
 }
