@@ -28,7 +28,7 @@ type Strategy struct {
 // Strategy compiles s, whose terms need not be canonical. It fails if s uses a variable that has
 // no value, or calls a strategy that m does not declare.
 func (m *Module) Strategy(s *module.Strategy) (*Strategy, error) {
-	library := Memo(m, func() *strategy.Library { return strategy.NewLibrary(m.Program()) })
+	library := Memo(m, func() *strategy.Library { return strategy.NewLibrary(m.Flat()) })
 	compiled, err := library.Compile(s)
 	if err != nil {
 		return nil, err
@@ -41,8 +41,24 @@ func (s *Strategy) Rewrite(ctx context.Context, t *term.Term, order Exploration)
 	return func(yield func(*term.Term, error) bool) {
 		machine := s.module.Acquire(ctx)
 		defer s.module.Release(machine)
-		for result, err := range strategy.Run(ctx, machine, t, s.compiled, order == DepthFirst) {
-			if !yield(result, err) {
+		w := machine.Open()
+		defer w.Close()
+		var search *strategy.Search
+		for {
+			var result *term.Term
+			err := w.Do(ctx, func() {
+				if search == nil {
+					search = strategy.Start(w, w.ReduceSubject(w.Import(t)), s.compiled, order == DepthFirst)
+				}
+				if n := search.Next(); n != 0 {
+					result = w.Export(n)
+				}
+			})
+			if err != nil {
+				yield(nil, err)
+				return
+			}
+			if result == nil || !yield(result, nil) {
 				return
 			}
 			machine.Tracer = OptionsOf(ctx).Tracer // it may have changed while the search was suspended

@@ -17,6 +17,8 @@ type Machine struct {
 	program *Program
 	core    *rewrite.Machine // nil until it is needed
 	archive *heap.Archive    // the memo entries that it shares with its forks; nil until it has one
+
+	workspace *Workspace // nil until it is first opened
 }
 
 // NewMachine returns a machine with empty memo tables.

@@ -16,15 +16,16 @@ import (
 // iterate runs work on a machine of its own, and yields its error last.
 func iterate[T any](ctx context.Context, owner *Machine, work func(m *rewrite.Machine, yield func(*T) bool)) iter.Seq2[*T, error] {
 	return func(yield func(*T, error) bool) {
-		m := owner.borrow()
+		m, wanted := owner.borrow(), true
 		err := m.Once(ctx, func() {
 			work(m, func(x *T) bool {
 				m.Pause()
-				return yield(x, nil)
+				wanted = yield(x, nil)
+				return wanted
 			})
 		})
 		owner.release(m)
-		if err != nil {
+		if err != nil && wanted {
 			yield(nil, err)
 		}
 	}
@@ -66,17 +67,6 @@ func (m *Machine) Apply(ctx context.Context, subject *term.Term, a Application) 
 			step := &Step{Match: m.Describe(s, reduced, at), Rule: s.Statement}
 			step.Result = m.Export(m.ResultAt(s, at))
 			return yield(step)
-		})
-	})
-}
-
-// Results is Apply for a caller that wants no more of a step than its Result.
-func (m *Machine) Results(ctx context.Context, subject *term.Term, a Application) iter.Seq2[*term.Term, error] {
-	return iterate(ctx, m, func(m *rewrite.Machine, yield func(*term.Term) bool) {
-		bindings := m.ImportBindings(a.Given, m.Reduce)
-		m.Applications(m.Reduce(m.Import(subject)), bindings, &a, func(s *plain.Solution, at int) bool {
-			s.ClassifyValues()
-			return yield(m.Export(m.ResultAt(s, at)))
 		})
 	})
 }

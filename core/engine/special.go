@@ -27,6 +27,14 @@ type Call struct {
 // pointer as then, and costs nothing.
 func (c *Call) Arg(i int) *term.Term { return c.m.ExportCached(c.args[i]) }
 
+// LastingArg is Arg for an argument that tends to come again, perhaps built anew, such as a
+// metamodule. One that equals a recent one is the same pointer, and costs what the two do not share.
+func (c *Call) LastingArg(i int) *term.Term { return c.m.ExportLasting(c.args[i]) }
+
+// ImportLasting returns the node for a result that tends to be given again. If t is the pointer of a
+// recent call, that costs nothing.
+func (c *Call) ImportLasting(t *term.Term) Node { return c.m.ReduceLasting(t) }
+
 // adapt returns the Special of f as the machine calls it, or nil if it is nil.
 func (p *Program) adapt(f *term.Symbol, special Special) vm.Special {
 	if special == nil {

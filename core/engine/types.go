@@ -60,6 +60,15 @@ type (
 	Outside     = rewrite.Outside
 )
 
+// Enumerating in a Workspace.
+type (
+	Query        = plan.Query
+	QueryPattern = plan.QueryPattern
+	Expression   = plan.Expression
+	Cursor       = rewrite.Cursor
+	Place        = rewrite.Place
+)
+
 // Searching.
 type (
 	Graph    = search.Graph

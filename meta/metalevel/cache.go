@@ -52,7 +52,7 @@ func (r *recent[T]) add(item T) (dropped T, ok bool) {
 	return dropped, ok
 }
 
-// An ascentEntry is a result of upModule.
+// An ascentEntry is a result of upPart.
 type ascentEntry struct {
 	key        ascentKey
 	metamodule *term.Term
@@ -62,4 +62,5 @@ type ascentKey struct {
 	vocabulary *vocabulary
 	module     *module.Module
 	flat       bool
+	part       int
 }

@@ -6,6 +6,7 @@ import (
 	"github.com/gomaude/gomaude/core/engine"
 	"github.com/gomaude/gomaude/core/source"
 	"github.com/gomaude/gomaude/core/term"
+	"github.com/gomaude/gomaude/meta"
 	"github.com/gomaude/gomaude/meta/hooks"
 )
 
@@ -21,6 +22,7 @@ type call struct {
 	caller *engine.Call // nil for a meta-interpreter
 	args   []*term.Term // of a machine's call, nil until readArgs
 	target *reflected   // see module
+	first  harvest      // see cheapNth
 }
 
 // A metaterm is a result, or a part of one: a plain term, or a node in the caller's heap.
@@ -41,9 +43,61 @@ func (c *call) readArgs() {
 	if c.args == nil {
 		c.args = make([]*term.Term, c.arity())
 		for i := range c.args {
-			c.args[i] = c.caller.Arg(i)
+			if i == 0 && c.caller.Symbol.Domain[0] == c.modules {
+				c.args[i] = c.caller.LastingArg(i)
+			} else {
+				c.args[i] = c.caller.Arg(i)
+			}
 		}
 	}
+}
+
+// lastingArg is arg for a metamodule, which is likely to come again.
+func (c *call) lastingArg(i int) *term.Term {
+	if c.args == nil {
+		return c.caller.LastingArg(i)
+	}
+	return c.args[i]
+}
+
+// lasting returns a result that is likely to be asked for again, as the same pointer.
+func (c *call) lasting(t *term.Term) metaterm {
+	if c.caller == nil {
+		return metaterm{plain: t}
+	}
+	return metaterm{node: c.caller.ImportLasting(t)}
+}
+
+// nat returns argument i, a natural number, or the greatest int64 if it is greater.
+func (c *call) nat(i int) int64 {
+	if c.args == nil {
+		if n, ok := c.caller.Natural(c.caller.Node(i)); ok {
+			return n
+		}
+	}
+	return c.Nat(c.arg(i))
+}
+
+// options returns those of the caller.
+func (c *call) options() meta.Options {
+	if c.caller == nil {
+		return meta.OptionsOf(c.ctx)
+	}
+	return c.caller.Machine.Options
+}
+
+// acquire returns a machine of the call's module, to be released to it.
+func (c *call) acquire() *engine.Machine { return c.module().Acquire(c.ctx) }
+
+// within runs work in a workspace of the call's module.
+func (c *call) within(work func(*engine.Workspace)) {
+	machine := c.acquire()
+	w := machine.Open()
+	defer func() {
+		w.Close()
+		c.target.Release(machine)
+	}()
+	hooks.Check(w.Do(c.ctx, func() { work(w) }))
 }
 
 // arg returns argument i, whether or not readArgs has been called.
@@ -83,6 +137,10 @@ func (c *call) upSort(s *term.Sort) metaterm { return metaterm{plain: c.module()
 
 func (c *call) resultPair(t *term.Term) metaterm {
 	return c.join("resultPairSymbol", c.up(t), c.upSort(t.Sort))
+}
+
+func (c *call) resultNode(heap engine.Heap, n engine.Node) metaterm {
+	return c.join("resultPairSymbol", c.upNode(heap, n), c.upSort(heap.Sort(n)))
 }
 
 // upBindings represents a substitution, without the variables that have no value.

@@ -48,6 +48,9 @@ func functionNamed(name string) function {
 	case "metaDownTerm":
 		return metaDownTerm
 	}
+	if f := ascentFunction(name); f != nil {
+		return f
+	}
 	for _, group := range [...]func(string) plainFunction{sortFunction, syntaxFunction, levelFunction, symbolicFunction} {
 		if f := group(name); f != nil {
 			return f.run

@@ -105,8 +105,8 @@ func (x *exchange) answer() *term.Term {
 		x.interpreter.host.EnterView(u)
 		return x.reply("insertedViewMsg")
 	case "showModuleMsg":
-		x.open(x.args[0], "Bad option.")
-		return x.reply("showingModuleMsg", upModule(&x.call))
+		m := x.open(x.args[0], "Bad option.")
+		return x.reply("showingModuleMsg", x.upModule(m.Definition(), x.Bool(x.args[1])))
 	case "showViewMsg":
 		x.complaint = "Nonexistent view."
 		return x.reply("showingViewMsg", upView(&x.call))

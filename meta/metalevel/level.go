@@ -33,7 +33,7 @@ type Level struct {
 	vocabularies recent[*vocabulary]
 	modules      recent[*reflected]
 	ascents      recent[ascentEntry]
-	cursors      recent[*cursor]
+	suspensions  recent[*suspension]
 	customExprs  sync.Map     // the module expressions that have no representation, by their text
 	nesting      atomic.Int32 // the calls in progress
 	watchers     atomic.Int32 // the calls of Watch that have not been stopped
@@ -48,14 +48,14 @@ func New(environment *meta.Environment, report source.Reporter) *Level {
 	return &Level{environment: environment, report: report}
 }
 
-// Close ends the suspended searches, each of which holds a goroutine.
+// Close ends the suspended enumerations, some of which hold a goroutine.
 func (l *Level) Close() {
 	for {
-		k, ok := l.cursors.take(func(*cursor) bool { return true })
+		s, ok := l.suspensions.take(func(*suspension) bool { return true })
 		if !ok {
 			return
 		}
-		k.close()
+		l.suspend(s, false)
 	}
 }
 

@@ -3,9 +3,8 @@ package metalevel
 // The descent functions that match a pattern or apply a rule.
 
 import (
-	"context"
-	"iter"
 	"math/big"
+	"slices"
 
 	"github.com/gomaude/gomaude/core/engine"
 	"github.com/gomaude/gomaude/core/term"
@@ -14,24 +13,30 @@ import (
 )
 
 func metaApply(c *call) metaterm {
-	return c.nth(c.steps(meta.Where{}), "failure3Symbol", func(step engine.Found) metaterm {
-		return c.join("resultTripleSymbol", c.upNode(step.Heap, step.Result), c.upSort(step.Sort(step.Result)), c.upValues(step))
+	start := func(c *call, h *harvest) { c.openSteps(h, meta.Where{}) }
+	return c.cheapNth("failure3Symbol", start, func(c *call, h *harvest) metaterm {
+		result := h.step()
+		return c.join("resultTripleSymbol", c.upNode(h.w.Heap, result), c.upSort(h.w.Sort(result)), c.upValues(h))
 	})
 }
 
 func metaXapply(c *call) metaterm {
-	return c.nth(c.steps(c.where(4)), "failure4Symbol", func(step engine.Found) metaterm {
-		return c.join("result4TupleSymbol", c.upNode(step.Heap, step.Result), c.upSort(step.Sort(step.Result)), c.upValues(step), c.upContext(step))
+	start := func(c *call, h *harvest) { c.openSteps(h, c.where(4)) }
+	return c.cheapNth("failure4Symbol", start, func(c *call, h *harvest) metaterm {
+		result := h.step()
+		return c.join("result4TupleSymbol", c.upNode(h.w.Heap, result), c.upSort(h.w.Sort(result)), c.upValues(h), c.upContext(h))
 	})
 }
 
 func metaMatch(c *call) metaterm {
-	return c.nth(c.matches(meta.Where{}), "noMatchSubstSymbol", c.upValues)
+	start := func(c *call, h *harvest) { c.openMatches(h, meta.Where{}) }
+	return c.cheapNth("noMatchSubstSymbol", start, (*call).upValues)
 }
 
 func metaXmatch(c *call) metaterm {
-	return c.nth(c.matches(c.where(4)), "noMatchPairSymbol", func(match engine.Found) metaterm {
-		return c.join("matchPairSymbol", c.upValues(match), c.upContext(match))
+	start := func(c *call, h *harvest) { c.openMatches(h, c.where(4)) }
+	return c.cheapNth("noMatchPairSymbol", start, func(c *call, h *harvest) metaterm {
+		return c.join("matchPairSymbol", c.upValues(h), c.upContext(h))
 	})
 }
 
@@ -40,105 +45,119 @@ func (c *call) where(i int) meta.Where {
 	return meta.Where{Extension: true, MinDepth: c.downIndex(c.arg(i)), MaxDepth: c.downDepth(c.arg(i + 1))}
 }
 
+// openSteps starts on those of argument 1, by the rules that arguments 2 and 3 select.
+func (c *call) openSteps(h *harvest, where meta.Where) {
+	m, w := c.module(), h.w
+	subject, label := downArg(c, inHeap{w.Heap}, 1), c.downToken(c.arg(2))
+	var vars []*term.Term
+	var values []engine.Node
+	for _, b := range m.downSubstitution(c.arg(3)) {
+		value := w.Classify(w.Import(b.Value))
+		checkValue(b.Var, w.Sort(value))
+		vars, values = append(vars, b.Var), append(values, value)
+	}
+	if label == "" { // it selects no rule, where a query would take it for all
+		return
+	}
+	for i, value := range values {
+		values[i] = w.Reduce(value)
+	}
+	h.cursor = w.Solutions(m.ruleQuery(label, vars, where.Extension), w.Reduce(subject), values, where.MinDepth, where.MaxDepth)
+}
+
+// ruleQuery returns the query for the rules of a label, with its code if it has been used before.
+func (m *reflected) ruleQuery(label string, given []*term.Term, extension bool) *engine.Query {
+	m.names.Lock()
+	defer m.names.Unlock()
+	known, _ := m.ruleQueries.get(label)
+	for _, q := range known {
+		if q.Extension == extension && slices.EqualFunc(q.Given, given, term.Equal) {
+			return q
+		}
+	}
+	q := &engine.Query{Label: label, Given: given, Extension: extension, Places: true}
+	m.ruleQueries.put(label, append([]*engine.Query{q}, known[:min(len(known), cacheSize)]...))
+	return q
+}
+
+// step returns the result of the one that has been found.
+func (h *harvest) step() engine.Node {
+	if h.result == 0 {
+		h.result = h.cursor.Result()
+	}
+	return h.result
+}
+
+// openMatches starts on those of argument 1, with the condition of argument 3, in argument 2.
+func (c *call) openMatches(h *harvest, where meta.Where) {
+	p := c.module().pattern(c.arg(1), c.arg(3))
+	subject := downArg(c, inHeap{h.w.Heap}, 2)
+	if !where.Extension {
+		sameKind(p.sort, h.w.Sort(subject))
+	}
+	if p.compiled != nil {
+		h.cursor = h.w.Solutions(p.compiled.Query(where.Extension), h.w.Classify(subject), nil, where.MinDepth, where.MaxDepth)
+	}
+}
+
+// A pattern is a metaterm and a metacondition, compiled.
+type pattern struct {
+	term, condition *term.Term
+	sort            *term.Sort
+	compiled        *engine.Pattern // nil if the condition uses an unbound variable, and so never holds
+}
+
+// pattern brings one down, unless it has recently been.
+func (m *reflected) pattern(t, condition *term.Term) *pattern {
+	slot := &m.patterns[t.Hash()%uint64(len(m.patterns))]
+	if p := slot.Load(); p != nil && term.Equal(p.term, t) && term.Equal(p.condition, condition) {
+		return p
+	}
+	lhs := m.downTerm(t)
+	p := &pattern{term: t, condition: condition, sort: lhs.Sort}
+	if compiled, err := m.Program().Pattern(lhs, m.downCondition(condition), nil); err == nil {
+		p.compiled = compiled
+	}
+	slot.Store(p)
+	return p
+}
+
 // substitution brings down one whose values must have the sorts of their variables.
 func (c *call) substitution(t *term.Term) term.Substitution {
 	m := c.module()
 	s := m.downSubstitution(t)
 	for i, b := range s {
 		s[i].Value = hooks.Must(m.Classify(c.ctx, b.Value))
-		if !s[i].Value.Sort.Leq(b.Var.Sort) {
-			hooks.Refuse("the value of %s has sort %s", b.Var, s[i].Value.Sort)
-		}
+		checkValue(b.Var, s[i].Value.Sort)
 	}
 	return s
 }
 
-// application returns the rules that arguments 2 and 3 select. An empty label must select none,
-// where Apply would take it for all.
-func (c *call) application(w meta.Where) meta.Application {
-	return meta.Application{Where: w, Label: c.downToken(c.arg(2)), Given: c.substitution(c.arg(3))}
-}
-
-// A finder visits matches or steps until visit returns false. It reads the arguments of its call
-// before the first.
-type finder func(ctx context.Context, visit func(engine.Found) bool) error
-
-func (c *call) steps(where meta.Where) finder {
-	return func(ctx context.Context, visit func(engine.Found) bool) error {
-		return c.within(ctx, 1, func(w engine.Workspace, subject engine.Node) {
-			if a := c.application(where); a.Label != "" {
-				w.Apply(subject, &a, visit)
-			}
-		})
-	}
-}
-
-func (c *call) matches(where meta.Where) finder {
-	return func(ctx context.Context, visit func(engine.Found) bool) error {
-		m, t := c.module(), downArg(c, plain{}, 1)
-		return c.within(ctx, 2, func(w engine.Workspace, subject engine.Node) {
-			if !where.Extension {
-				sameKind(t.Sort, w.Sort(subject))
-			}
-			// A condition that uses an unbound variable never holds.
-			if pattern, err := m.Program().Pattern(t, m.downCondition(c.arg(3)), nil); err == nil {
-				w.Match(pattern, subject, where, visit)
-			}
-		})
-	}
-}
-
-// nth returns what up makes of the solution whose number is the call's last argument, or else the
-// constant of the hook failure.
-func (c *call) nth(find finder, failure string, up func(engine.Found) metaterm) (result metaterm) {
-	convert := func(found engine.Found) bool {
-		result = up(found)
-		return false
-	}
-	if meta.OptionsOf(c.ctx).Tracer == nil && c.wantsOnlyFirst(c.arg(c.arity()-1)) {
-		hooks.Check(find(c.ctx, convert))
-	} else if found, ok := solution(c, find.sequence); ok {
-		convert(found)
-	}
-	if result == (metaterm{}) {
-		return c.join(failure)
-	}
-	return result
-}
-
-func (find finder) sequence(ctx context.Context) iter.Seq2[engine.Found, error] {
-	return func(yield func(engine.Found, error) bool) {
-		more := true
-		if err := find(ctx, func(found engine.Found) bool {
-			more = yield(found, nil)
-			return more
-		}); err != nil && more {
-			yield(engine.Found{}, err)
-		}
+func checkValue(v *term.Term, sort *term.Sort) {
+	if !sort.Leq(v.Sort) {
+		hooks.Refuse("the value of %s has sort %s", v, sort)
 	}
 }
 
 // upValues represents the substitution of a match.
-func (c *call) upValues(found engine.Found) metaterm {
-	assignments := make([]metaterm, 0, 8)
-	for i, value := range found.Values {
-		if value != 0 {
-			assignments = append(assignments, c.join("assignmentSymbol", c.up(found.Vars[i]), c.upNode(found.Heap, value)))
-		}
+func (c *call) upValues(h *harvest) metaterm {
+	vars, assignments := h.cursor.Variables(), make([]metaterm, 0, 8)
+	for i, value := range h.cursor.Values() {
+		assignments = append(assignments, c.join("assignmentSymbol", c.up(vars[i]), c.upNode(h.w.Heap, h.w.Classify(value))))
 	}
 	return c.join("substitutionSymbol", assignments...)
 }
 
 // upContext returns the Context around the portion that a match covers.
-func (c *call) upContext(found engine.Found) metaterm {
+func (c *call) upContext(h *harvest) metaterm {
 	m, context := c.module(), c.join("holeSymbol")
-	found.Context(func(f *term.Symbol, count *big.Int, args []engine.Node) {
+	h.cursor.Place().Context(func(f *term.Symbol, count *big.Int, args []engine.Node) {
 		list := make([]metaterm, 0, 8)
 		for _, a := range args {
 			if a == 0 {
 				list = append(list, context)
 			} else {
-				list = append(list, c.upNode(found.Heap, a))
+				list = append(list, c.upNode(h.w.Heap, a))
 			}
 		}
 		m.names.Lock()

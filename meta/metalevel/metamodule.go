@@ -5,6 +5,7 @@ import (
 	"slices"
 	"sync/atomic"
 
+	"github.com/gomaude/gomaude/core/engine"
 	"github.com/gomaude/gomaude/core/module"
 	"github.com/gomaude/gomaude/core/source"
 	"github.com/gomaude/gomaude/core/term"
@@ -23,6 +24,11 @@ type reflected struct {
 	checked    atomic.Int64 // see isCurrent
 	// enumerated says that a match or a step other than the first has been asked for in it.
 	enumerated atomic.Bool
+
+	// What calls have brought down and compiled, by the hash of its representation or by label.
+	patterns    [64]atomic.Pointer[pattern]
+	strategies  [64]atomic.Pointer[knownStrategy]
+	ruleQueries byText[[]*engine.Query] // under the lock of the names
 }
 
 type dependency struct {
@@ -33,7 +39,7 @@ type dependency struct {
 // module returns the module that the call works in: the value of its first argument.
 func (c *call) module() *reflected {
 	if c.target == nil {
-		t := c.arg(0)
+		t := c.lastingArg(0)
 		c.watchImports(t)
 		c.target = c.downModule(t)
 	}

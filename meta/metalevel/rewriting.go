@@ -3,47 +3,36 @@ package metalevel
 // The descent functions that take a term to one result.
 
 import (
-	"context"
-
 	"github.com/gomaude/gomaude/core/engine"
 	"github.com/gomaude/gomaude/meta/hooks"
 )
 
-func metaReduce(c *call) metaterm { return c.evaluate(engine.Workspace.Reduce) }
+func metaReduce(c *call) metaterm { return c.evaluate((*engine.Workspace).ReduceSubject) }
 
 func metaNormalize(c *call) metaterm {
-	return c.evaluate(func(_ engine.Workspace, n engine.Node) engine.Node { return n })
+	return c.evaluate(func(_ *engine.Workspace, n engine.Node) engine.Node { return n })
 }
 
 func metaRewrite(c *call) metaterm {
-	return c.evaluate(func(w engine.Workspace, n engine.Node) engine.Node {
+	return c.evaluate(func(w *engine.Workspace, n engine.Node) engine.Node {
 		limit := c.limit(2)
 		return w.Rewrite(n, func(r *engine.Rewriting) error { return r.Rewrite(c.ctx, limit) })
 	})
 }
 
 func metaFrewrite(c *call) metaterm {
-	return c.evaluate(func(w engine.Workspace, n engine.Node) engine.Node {
+	return c.evaluate(func(w *engine.Workspace, n engine.Node) engine.Node {
 		limit, gas := c.limit(2), c.gas(3)
 		return w.Rewrite(n, func(r *engine.Rewriting) error { return r.Frewrite(c.ctx, limit, gas) })
 	})
 }
 
 // evaluate returns the ResultPair of what compute makes of argument 1.
-func (c *call) evaluate(compute func(engine.Workspace, engine.Node) engine.Node) (result metaterm) {
-	hooks.Check(c.within(c.ctx, 1, func(w engine.Workspace, subject engine.Node) {
-		n := compute(w, subject)
-		result = c.join("resultPairSymbol", c.upNode(w.Heap, n), c.upSort(w.Sort(n)))
-	}))
+func (c *call) evaluate(compute func(*engine.Workspace, engine.Node) engine.Node) (result metaterm) {
+	c.within(func(w *engine.Workspace) {
+		result = c.resultNode(w.Heap, compute(w, downArg(c, inHeap{w.Heap}, 1)))
+	})
 	return result
-}
-
-// within brings argument i down into a machine of the call's module, and gives it to work.
-func (c *call) within(ctx context.Context, i int, work func(w engine.Workspace, subject engine.Node)) error {
-	m := c.module()
-	machine := m.Acquire(ctx)
-	defer m.Release(machine)
-	return machine.Within(ctx, func(w engine.Workspace) { work(w, downArg(c, inHeap{w.Heap}, i)) })
 }
 
 // limit returns argument i, a Bound on rewrites.

@@ -1,5 +1,7 @@
 package metalevel
 
+// Enumerations that wait between calls, so that asking for solution n+1 resumes from n.
+
 import (
 	"context"
 	"iter"
@@ -12,97 +14,190 @@ import (
 	"github.com/gomaude/gomaude/meta/hooks"
 )
 
-// A cursor is a suspended enumeration, kept so that asking for solution n+1 resumes from n.
-type cursor struct {
+// A suspension is an enumeration that waits for the next call.
+type suspension struct {
 	// The problem: the descent function and all its arguments but the number of the solution.
 	name   string
 	module *reflected
 	args   []*term.Term
 	traced bool
 
+	found       int64 // the solutions so far
+	enumeration interface{ close() }
+}
+
+// resume takes the suspension from which the solution of this number can be reached. It returns one
+// with no enumeration if there is none. The caller ends with suspend.
+func (c *call) resume(number int64) *suspension {
+	m, traced := c.module(), c.options().Tracer != nil
+	args := make([]*term.Term, 0, 8)
+	for i := 1; i < c.arity()-1; i++ {
+		args = append(args, c.arg(i))
+	}
+	s, ok := c.level.suspensions.take(func(s *suspension) bool {
+		return s.module == m && s.found-1 <= number && s.name == c.name && s.traced == traced && slices.EqualFunc(s.args, args, term.Equal)
+	})
+	if !ok {
+		s = &suspension{name: c.name, module: m, args: slices.Clone(args), traced: traced}
+	}
+	return s
+}
+
+// suspend keeps s if it may have more solutions, and closes it otherwise.
+func (l *Level) suspend(s *suspension, more bool) {
+	if more {
+		var full bool
+		if s, full = l.suspensions.add(s); !full {
+			return
+		}
+	}
+	if s.enumeration != nil {
+		s.enumeration.close()
+	}
+}
+
+// number returns the call's last argument, the number of a solution from 0.
+func (c *call) number() int64 { return c.nat(c.arity() - 1) }
+
+// A harvest is an enumeration in a workspace of the object module.
+type harvest struct {
+	module  *reflected
+	machine *engine.Machine
+	w       *engine.Workspace
+
+	cursor *engine.Cursor     // of matches or of steps
+	next   func() engine.Node // in place of that, for results alone
+	result engine.Node        // of the solution last found, once it is known
+}
+
+func (h *harvest) advance() bool {
+	if h.next != nil {
+		h.result = h.next()
+		return h.result != 0
+	}
+	h.result = 0
+	h.w.Collect()
+	return h.cursor != nil && h.cursor.Next()
+}
+
+func (h *harvest) close() {
+	h.w.Close()
+	h.module.Release(h.machine)
+}
+
+// nth returns what up makes of the solution that the call asks for, or else the constant of the hook
+// failure. start converts the other arguments and sets the harvest going; it is called only if no earlier
+// call with the same ones can be resumed.
+func (c *call) nth(failure string, start func(*call, *harvest), up func(*call, *harvest) metaterm) (result metaterm) {
+	m, number := c.module(), c.number()
+	s := c.resume(number)
+	if s.enumeration == nil {
+		machine := c.acquire()
+		s.enumeration = &harvest{module: m, machine: machine, w: machine.Open()}
+	}
+	found := false
+	defer func() { c.level.suspend(s, found) }()
+	h := s.enumeration.(*harvest)
+	h.machine.Options = c.options()
+	hooks.Check(h.w.Do(c.ctx, func() {
+		if s.found == 0 {
+			start(c, h)
+		}
+		for ; s.found <= number; s.found++ {
+			if !h.advance() {
+				return
+			}
+		}
+		result, found = up(c, h), true
+	}))
+	if !found {
+		return c.join(failure)
+	}
+	return result
+}
+
+// cheapNth is nth for problems whose first solution costs less than a suspension. Many programs want no
+// other, so none is made in a module until a later one is asked for there.
+func (c *call) cheapNth(failure string, start func(*call, *harvest), up func(*call, *harvest) metaterm) (result metaterm) {
+	m := c.module()
+	if m.enumerated.Load() || c.options().Tracer != nil {
+		return c.nth(failure, start, up)
+	}
+	if c.number() > 0 {
+		m.enumerated.Store(true)
+		return c.nth(failure, start, up)
+	}
+	c.within(func(w *engine.Workspace) {
+		h := &c.first
+		h.w = w
+		if start(c, h); h.advance() {
+			result = up(c, h)
+		} else {
+			result = c.join(failure)
+		}
+	})
+	return result
+}
+
+// A sequence is an enumeration of package meta, which runs as a coroutine.
+type sequence[T any] struct {
 	caller relay
 	stats  meta.Stats // not yet handed to a caller
+	next   func() (T, error, bool)
 	stop   func()
-	index  int64 // of the solution last found, from 0
-	state  any   // the *enumeration of the solutions' type
+	last   T
 }
 
-type enumeration[T any] struct {
-	next func() (T, error, bool)
-	last T
-}
-
-// A relay is the context of whichever call has resumed a cursor.
+// A relay is the context of whichever call has resumed a sequence.
 type relay struct {
 	context.Context
 	tracer func(*engine.Event) error
 }
 
-// solution returns the solution whose number is the call's last argument; ok is false if there
-// are fewer. start converts the other arguments, and is called only if no earlier call with the
-// same ones can be resumed. The sequence must do its work under the context that start is given.
-func solution[T any](c *call, start func(context.Context) iter.Seq2[T, error]) (s T, ok bool) {
+// solution is nth for a sequence; ok is false if there are too few solutions. The sequence must do its
+// work under the context that start is given.
+func solution[T any](c *call, start func(context.Context) iter.Seq2[T, error]) (_ T, ok bool) {
 	c.readArgs()
-	last := len(c.args) - 1
-	m, n, args, options := c.module(), c.Nat(c.args[last]), c.args[1:last], meta.OptionsOf(c.ctx)
-	traced := options.Tracer != nil
-	k, resumed := c.level.cursors.take(func(k *cursor) bool {
-		_, fits := k.state.(*enumeration[T])
-		return fits && k.module == m && k.name == c.name && k.index <= n && k.traced == traced && slices.EqualFunc(k.args, args, term.Equal)
-	})
+	number, options := c.number(), c.options()
+	s := c.resume(number)
+	q, resumed := s.enumeration.(*sequence[T])
 	if !resumed {
-		k = &cursor{name: c.name, module: m, args: args, traced: traced, index: -1, stop: func() {}}
+		q = new(sequence[T])
 	}
-	k.caller = relay{c.ctx, options.Tracer}
+	q.caller = relay{c.ctx, options.Tracer}
 	defer func() {
-		addStats(options.Stats, &k.stats)
-		k.stats = meta.Stats{}
-		if !ok {
-			k.close()
-		} else if dropped, full := c.level.cursors.add(k); full {
-			dropped.close()
-		}
+		addStats(options.Stats, &q.stats)
+		q.stats = meta.Stats{}
+		c.level.suspend(s, ok)
 	}()
 	if !resumed {
-		e := new(enumeration[T])
-		e.next, k.stop = coroutine.Pull2(start(k.context(options)))
-		k.state = e
+		q.next, q.stop = coroutine.Pull2(start(q.context(options)))
+		s.enumeration = q
 	}
-	e := k.state.(*enumeration[T])
-	for ; k.index < n; k.index++ {
-		next, err, more := e.next()
+	for ; s.found <= number; s.found++ {
+		next, err, more := q.next()
 		hooks.Check(err)
 		if !more {
-			return s, false
+			return next, false
 		}
-		e.last = next
+		q.last = next
 	}
-	return e.last, true
+	return q.last, true
 }
 
-// wantsOnlyFirst reports whether the solution of this number needs no cursor. Many programs want no
-// other than the first, so none is made in a module until a later one is asked for there.
-func (c *call) wantsOnlyFirst(number *term.Term) bool {
-	m := c.module()
-	if !m.enumerated.Load() && c.Nat(number) > 0 {
-		m.enumerated.Store(true)
-	}
-	return !m.enumerated.Load()
+// close ends the coroutine. The context of its last caller may have been cancelled long ago.
+func (q *sequence[T]) close() {
+	q.caller.Context = context.WithoutCancel(q.caller.Context)
+	q.stop()
 }
 
-// close ends the enumeration. The context of its last caller may have been cancelled long ago.
-func (k *cursor) close() {
-	k.caller.Context = context.WithoutCancel(k.caller.Context)
-	k.stop()
-}
-
-// context returns the context that the enumeration runs under, for all its life.
-func (k *cursor) context(o meta.Options) context.Context {
-	o.Stats = &k.stats
-	if k.traced {
-		o.Tracer = func(e *engine.Event) error { return k.caller.tracer(e) }
+// context returns the context that the sequence runs under, for all its life.
+func (q *sequence[T]) context(o meta.Options) context.Context {
+	o.Stats = &q.stats
+	if o.Tracer != nil {
+		o.Tracer = func(e *engine.Event) error { return q.caller.tracer(e) }
 	}
-	return meta.WithOptions(&k.caller, o)
+	return meta.WithOptions(&q.caller, o)
 }
 
 func addStats(to, more *meta.Stats) {

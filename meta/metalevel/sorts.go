@@ -41,7 +41,7 @@ func (c *call) sorts(sorts []*term.Sort) *term.Term { return c.module().upTypeSe
 
 func metaLeastSort(c *call) metaterm {
 	var sort *term.Sort
-	hooks.Check(c.within(c.ctx, 1, func(w engine.Workspace, n engine.Node) { sort = w.Sort(w.Classify(n)) }))
+	c.within(func(w *engine.Workspace) { sort = w.Sort(w.Classify(downArg(c, inHeap{w.Heap}, 1))) })
 	return metaterm{plain: c.module().upType(sort)}
 }
 

@@ -1,37 +1,46 @@
 package metalevel
 
 import (
-	"context"
-	"iter"
-
 	"github.com/gomaude/gomaude/core/module"
 	"github.com/gomaude/gomaude/core/term"
 	"github.com/gomaude/gomaude/meta"
 	"github.com/gomaude/gomaude/meta/hooks"
+	"github.com/gomaude/gomaude/meta/internal/strategy"
 )
 
 func metaSrewrite(c *call) metaterm {
-	m := c.module()
-	result, ok := solution(c, func(ctx context.Context) iter.Seq2[*term.Term, error] {
-		order := meta.Fair
-		switch c.Role(c.args[3]) {
-		case "breadthFirstSymbol":
-		case "depthFirstSymbol":
-			order = meta.DepthFirst
-		default:
-			hooks.Expected("breadthFirst or depthFirst", c.args[3])
-		}
-		subject := m.downTerm(c.args[1])
-		strategy, err := m.Strategy(m.downStrategy(c.args[2]))
-		if err != nil {
-			hooks.Refuse("%v", err)
-		}
-		return strategy.Rewrite(ctx, subject, order)
-	})
-	if !ok {
-		return c.join("failure2Symbol")
+	return c.nth("failure2Symbol", (*call).startStrategy, func(c *call, h *harvest) metaterm { return c.resultNode(h.w.Heap, h.result) })
+}
+
+func (c *call) startStrategy(h *harvest) {
+	order := c.Role(c.arg(3))
+	if order != "breadthFirstSymbol" && order != "depthFirstSymbol" {
+		hooks.Expected("breadthFirst or depthFirst", c.arg(3))
 	}
-	return c.resultPair(result)
+	subject := downArg(c, inHeap{h.w.Heap}, 1)
+	compiled := c.module().strategy(c.arg(2))
+	h.next = strategy.Start(h.w, h.w.ReduceSubject(subject), compiled, order == "depthFirstSymbol").Next
+}
+
+// A knownStrategy is a metarepresented strategy, compiled.
+type knownStrategy struct {
+	term     *term.Term
+	compiled *strategy.Strategy
+}
+
+// strategy brings one down, unless it has recently been.
+func (m *reflected) strategy(t *term.Term) *strategy.Strategy {
+	slot := &m.strategies[t.Hash()%uint64(len(m.strategies))]
+	if known := slot.Load(); known != nil && term.Equal(known.term, t) {
+		return known.compiled
+	}
+	library := meta.Memo(m.Module, func() *strategy.Library { return strategy.NewLibrary(m.Flat()) })
+	compiled, err := library.Compile(m.downStrategy(t))
+	if err != nil {
+		hooks.Refuse("%v", err)
+	}
+	slot.Store(&knownStrategy{t, compiled})
+	return compiled
 }
 
 // combinatorHook returns the op-hook of a combinator that has nothing but strategies under it.

@@ -7,28 +7,6 @@ import (
 // levelFunction returns the functions that move between levels, and that test whether they can.
 func levelFunction(name string) plainFunction {
 	switch name {
-	case "metaUpModule":
-		return upModule
-	case "metaFlatten":
-		return flatten
-	case "metaUpImports":
-		return upPart(importsPart)
-	case "metaUpSorts":
-		return upPart(sortsPart)
-	case "metaUpSubsortDecls":
-		return upPart(subsortsPart)
-	case "metaUpOpDecls":
-		return upPart(opsPart)
-	case "metaUpMbs":
-		return upPart(membershipsPart)
-	case "metaUpEqs":
-		return upPart(equationsPart)
-	case "metaUpRls":
-		return upPart(rulesPart)
-	case "metaUpStratDecls":
-		return upPart(strategiesPart)
-	case "metaUpSds":
-		return upPart(definitionsPart)
 	case "metaUpView":
 		return upView
 	case "metaWellFormedModule":

@@ -27,32 +27,39 @@ func (c *call) named(name *term.Term) *module.Module {
 	return m
 }
 
-func upModule(c *call) *term.Term { return c.upModule(c.named(c.args[0]), c.Bool(c.args[1])) }
-
-// flatten is upModule for any module expression.
-func flatten(c *call) *term.Term { return c.upModule(c.named(c.args[0]), true) }
-
-func (c *call) upModule(m *module.Module, flat bool) *term.Term {
-	key := ascentKey{c.vocabulary, m, flat}
-	if t, ok := c.level.ascents.find(func(a ascentEntry) bool { return a.key == key }); ok {
-		return t.metamodule
+// ascentFunction returns the functions that represent a module of the database, or one part of it.
+func ascentFunction(name string) function {
+	part, ok := map[string]int{
+		"metaUpModule": wholeModule, "metaFlatten": wholeModule, "metaUpImports": importsPart, "metaUpSorts": sortsPart,
+		"metaUpSubsortDecls": subsortsPart, "metaUpOpDecls": opsPart, "metaUpMbs": membershipsPart, "metaUpEqs": equationsPart,
+		"metaUpRls": rulesPart, "metaUpStratDecls": strategiesPart, "metaUpSds": definitionsPart,
+	}[name]
+	if !ok {
+		return nil
 	}
-	w := c.writer(m, flat)
-	hook := moduleHook(w.module.Kind)
-	parts := make([]*term.Term, c.Op(hook).Arity())
-	for i := range parts {
-		parts[i] = w.part(i)
+	return func(c *call) metaterm {
+		m := c.named(c.arg(0))
+		flat := name == "metaFlatten" || part != importsPart && c.Bool(c.arg(1))
+		return c.lasting(c.upPart(m, flat, part))
 	}
-	t := c.Make(hook, parts...)
-	c.level.ascents.add(ascentEntry{key, t})
-	return t
 }
 
-// upPart returns the descent function, such as upEqs, that represents one part of a module.
-func upPart(part int) plainFunction {
-	return func(c *call) *term.Term {
-		return c.writer(c.named(c.args[0]), part != importsPart && c.Bool(c.args[1])).part(part)
+// wholeModule stands for all the parts of one.
+const wholeModule = -1
+
+func (c *call) upModule(m *module.Module, flat bool) *term.Term {
+	return c.upPart(m, flat, wholeModule)
+}
+
+// upPart represents a part of a module, as the same pointer if it has recently been asked for.
+func (c *call) upPart(m *module.Module, flat bool, part int) *term.Term {
+	key := ascentKey{c.vocabulary, m, flat, part}
+	if known, ok := c.level.ascents.find(func(a ascentEntry) bool { return a.key == key }); ok {
+		return known.metamodule
 	}
+	t := c.writer(m, flat).part(part)
+	c.level.ascents.add(ascentEntry{key, t})
+	return t
 }
 
 func (w moduleWriter) part(part int) *term.Term {
@@ -61,6 +68,13 @@ func (w moduleWriter) part(part int) *term.Term {
 		declared = &w.module.All
 	}
 	switch part {
+	case wholeModule:
+		hook := moduleHook(w.module.Kind)
+		parts := make([]*term.Term, w.Op(hook).Arity())
+		for i := range parts {
+			parts[i] = w.part(i)
+		}
+		return w.Make(hook, parts...)
 	case headerPart:
 		if w.flat || w.module.Unit == nil {
 			return w.upToken(w.module.Name)

@@ -17,6 +17,7 @@ type vocabulary struct {
 	*hooks.Table
 	owner                  *term.Symbol // the operator that has the hooks
 	qid, metaTerm, metaArg *term.Symbol // the hooks that every metaterm needs
+	modules                *term.Kind   // nil if the hooks have none
 	metatermSorts          *metatermSorts
 
 	ownOnce sync.Once
@@ -28,6 +29,9 @@ func newVocabulary(f *term.Symbol) *vocabulary {
 	v := &vocabulary{Table: h, owner: f, qid: h.Op("qidSymbol"), metaTerm: h.Op("metaTermSymbol"), metaArg: h.Op("metaArgSymbol")}
 	if v.metaTerm.Arity() != 2 || !v.metaArg.Assoc {
 		hooks.Refuse("the op-hooks of %s are not those of META-TERM", f.Name)
+	}
+	if module := f.OpHook("fmodSymbol"); module != nil {
+		v.modules = module.Range
 	}
 	v.metatermSorts = &metatermSorts{newSortTable(v.metaTerm), newSortTable(v.metaArg)}
 	return v

@@ -4,183 +4,147 @@ package strategy
 // conditions. Those are tasks of the search, so that one that never ends starves no other.
 
 import (
-	"cmp"
-	"iter"
 	"slices"
+	"sync"
 
 	"github.com/gomaude/gomaude/core/engine"
 	"github.com/gomaude/gomaude/core/module"
 	"github.com/gomaude/gomaude/core/term"
 )
 
-// A guidedRule is a rule cut at its rewrite conditions.
-type guidedRule struct {
-	*module.Statement
-	head   *engine.Pattern // the left side, and the fragments before the first rewrite
-	stages []stage
+// ruleQueries shares those that give their rules no values, and with them their code.
+type ruleQueries struct{ byChoice sync.Map }
+
+type ruleChoice struct {
+	label string // empty for all
+	top   bool
 }
 
-// A stage is a rewrite fragment, and the others that come before the next.
-type stage struct {
-	from *term.Term
-	to   *engine.Pattern
+func (r *ruleQueries) query(choice ruleChoice, given []*term.Term) *engine.Query {
+	// A label with no strategies selects the rules with no rewrite condition.
+	q := &engine.Query{Label: choice.label, NoRewrites: choice.label != "", Given: given, Extension: !choice.top}
+	if len(given) > 0 {
+		return q
+	}
+	shared, _ := r.byChoice.LoadOrStore(choice, q)
+	return shared.(*engine.Query)
+}
+
+func (l *Library) compileApplication(s *Strategy, scope []*term.Term) error {
+	var given []*term.Term
+	for _, b := range s.Substitution {
+		if err := s.instantiates(b.Value, scope); err != nil {
+			return err
+		}
+		if i, last := indexOf(given, b.Var), len(s.terms)-1; i >= 0 {
+			s.terms[i], s.terms = s.terms[last], s.terms[:last] // the last value counts
+		} else {
+			given = append(given, b.Var)
+		}
+	}
+	if len(s.Subs) == 0 {
+		s.query = l.rules.query(ruleChoice{s.Name, s.Top}, given)
+		return nil
+	}
+	s.query = &engine.Query{Patterns: []engine.QueryPattern{}, Given: given, Extension: !s.Top, SkipFrozen: true, Places: true}
+	for _, rule := range l.flat.Rules {
+		if rule.Label != s.Name {
+			continue
+		}
+		if r := guide(rule, given); r != nil && len(r.stages) == len(s.Subs) {
+			s.rules, s.query.Patterns = append(s.rules, r), append(s.query.Patterns, r.head)
+		}
+	}
+	return nil
+}
+
+// A guidedRule is a rule cut at its rewrite conditions. The outputs of each piece are all the
+// variables that are bound after it, and the inputs of the next.
+type guidedRule struct {
+	*module.Statement
+	head   engine.QueryPattern // the left side, and the fragments before the first rewrite
+	stages []rewriteStage
+	result *engine.Expression
+	vars   []*term.Term // the inputs of that
+}
+
+// A rewriteStage is a rewrite fragment, and the others that come before the next.
+type rewriteStage struct {
+	from *engine.Expression
+	to   *engine.Query
 }
 
 // guide cuts up a rule. It returns nil if the rule needs more variables than are given.
-func (l *Library) guide(rule *module.Statement, given []*term.Term) *guidedRule {
-	r := &guidedRule{Statement: rule}
-	bound, pattern, rest := given, rule.LHS, rule.Condition
-	isBound := func(t *term.Term) bool { return len(term.AppendVars(slices.Clip(bound), t)) == len(bound) }
-	for {
+func guide(rule *module.Statement, given []*term.Term) *guidedRule {
+	r := &guidedRule{Statement: rule, vars: given}
+	for pattern, rest := rule.LHS, rule.Condition; ; {
 		n := slices.IndexFunc(rest, func(f module.Fragment) bool { return f.Kind == module.Rewrite })
 		if n < 0 {
 			n = len(rest)
 		}
-		compiled, err := l.program.Pattern(pattern, rest[:n], bound)
-		if err != nil {
+		after, missing := boundAfter(r.vars, pattern, rest[:n])
+		if missing != nil {
 			return nil
 		}
-		if r.head == nil {
-			r.head = compiled
+		piece := engine.QueryPattern{Term: pattern, Condition: rest[:n], Outputs: after}
+		if len(r.stages) == 0 {
+			r.head = piece
 		} else {
-			r.stages[len(r.stages)-1].to = compiled
+			r.stages[len(r.stages)-1].to = &engine.Query{Patterns: []engine.QueryPattern{piece}, Given: r.vars}
 		}
-		if bound = boundAfter(bound, pattern, rest[:n]); n == len(rest) {
+		r.vars = after
+		if n == len(rest) {
 			break
 		}
-		if !isBound(rest[n].LHS) {
+		if unbound(rest[n].LHS, after) != nil {
 			return nil
 		}
-		r.stages = append(r.stages, stage{from: rest[n].LHS})
+		r.stages = append(r.stages, rewriteStage{from: engine.NewExpression(rest[n].LHS, after)})
 		pattern, rest = rest[n].RHS, rest[n+1:]
 	}
-	if !isBound(rule.RHS) {
+	if unbound(rule.RHS, r.vars) != nil {
 		return nil
 	}
+	r.result = engine.NewExpression(rule.RHS, r.vars)
 	return r
 }
 
-func (s *search) apply(t *task, subject *term.Term, f *frame) {
-	a := engine.Application{Label: f.strategy.Name}
-	if !f.strategy.Top {
-		a.Where = engine.Where{Extension: true, MaxDepth: -1}
-	}
-	for _, b := range f.strategy.Substitution {
-		a.Given = append(a.Given, term.Binding{Var: b.Var, Value: s.value(b.Value, f.env)})
-	}
-	if len(f.strategy.subs) > 0 {
-		each(s, t, s.redexes(subject, f.strategy.rules, a), func(t *task, r redex) {
-			s.solve(t, r, f, 0, extend(a.Given, r.Substitution), func(result *term.Term) { s.start(t, result, f.rest) })
-		})
+// startGuided starts on the condition of the rule whose head p's cursor has matched.
+func (s *Search) startGuided(p *process) {
+	t := s.subtask(p.task, application, p.state)
+	t.index, t.place = p.cursor.Pattern(), p.cursor.Place().Hold()
+	s.solve(t, 0, p.cursor)
+}
+
+// ruleOf returns the rule of an application.
+func (s *Search) ruleOf(t *task) *guidedRule { return s.frames[t.origin.stack].strategy.rules[t.index] }
+
+// solve goes on with the condition of an application from stage i, with the values of a cursor.
+func (s *Search) solve(t *task, i int, cursor *engine.Cursor) {
+	rule, f := s.ruleOf(t), s.frames[t.origin.stack]
+	if i == len(rule.stages) {
+		values := cursor.Values()
+		if s.w.IsTraced() {
+			s.traceGuided(t, values)
+		}
+		s.w.CountRule()
+		s.start(t.parent, t.place.Fill(rule.result, values), f.rest)
 		return
 	}
-	if f.strategy.Kind == module.ApplyRule {
-		// A label with no strategies selects the rules with no rewrite condition.
-		a.Solve = func(int, *term.Term) iter.Seq2[*term.Term, error] { return func(func(*term.Term, error) bool) {} }
+	reach, place := s.subtask(t, stage, t.origin), t.place
+	if reach.index = i; i > 0 {
+		place = cursor.Place().Hold()
+		reach.place = place
 	}
-	each(s, t, s.machine.Results(s.ctx, subject, a), func(t *task, result *term.Term) { s.start(t, result, f.rest) })
+	s.start(reach, s.w.Evaluate(rule.stages[i].from, place.Values), s.push(f.strategy.subs[i], f.env, empty))
 }
 
-// A redex is a match of the head of a guided rule.
-type redex struct {
-	*engine.Match
-	rule    *guidedRule
-	subject *term.Term
-}
-
-// redexes yields the matches of rules outside frozen arguments, place by place.
-func (s *search) redexes(subject *term.Term, rules []*guidedRule, a engine.Application) iter.Seq2[redex, error] {
-	return func(yield func(redex, error) bool) {
-		var all []redex
-		for _, r := range rules {
-			for m, err := range s.machine.Match(s.ctx, r.head, subject, a.Given, a.Where) {
-				switch {
-				case err != nil:
-					yield(redex{}, err)
-					return
-				case isFrozen(subject, m.Path):
-				case len(rules) > 1:
-					all = append(all, redex{m, r, subject})
-				case !yield(redex{m, r, subject}, nil):
-					return
-				}
-			}
-		}
-		slices.SortStableFunc(all, func(a, b redex) int {
-			return cmp.Or(cmp.Compare(len(a.Path), len(b.Path)), slices.Compare(a.Path, b.Path))
-		})
-		for _, r := range all {
-			if !yield(r, nil) {
-				return
-			}
-		}
+// matchStage has the rest of a stage solved, for a term that its strategy has reached.
+func (s *Search) matchStage(reach *task, reached engine.Node) {
+	t, place := reach.parent, reach.place
+	if place == nil {
+		place = t.place
 	}
-}
-
-func isFrozen(t *term.Term, path []int) bool {
-	for _, i := range path {
-		if t.Symbol.IsFrozen(i) {
-			return true
-		}
-		t = t.Args[i]
-	}
-	return false
-}
-
-// solve goes on with a rule's condition from stage i, and hands each rewritten term to done.
-func (s *search) solve(t *task, r redex, f *frame, i int, bindings term.Substitution, done func(*term.Term)) {
-	if i == len(r.rule.stages) {
-		done(s.rewrite(r, bindings))
-		return
-	}
-	stage, reachable := r.rule.stages[i], t.subtask()
-	reachable.found = func(state *term.Term) {
-		each(s, t, s.machine.Match(s.ctx, stage.to, state, bindings, engine.Where{}), func(t *task, m *engine.Match) {
-			s.solve(t, r, f, i+1, extend(bindings, m.Substitution), done)
-		})
-	}
-	s.start(reachable, s.reduce(bindings.Apply(stage.from)), s.push(f.strategy.subs[i], f.env, nil))
-}
-
-// rewrite makes the step of a rule whose condition holds.
-func (s *search) rewrite(r redex, bindings term.Substitution) *term.Term {
-	result := term.Normalize(r.Context(bindings.Apply(r.rule.RHS)))
-	if s.machine.Tracer != nil {
-		report := &engine.Report{Substitution: showing(r.rule.Vars(), bindings), Redex: r.Portion, Whole: r.subject}
-		event := engine.Event{Kind: engine.BeforeStep, Statement: r.rule.Statement, Rule: true, Report: report}
-		if s.trace(event) {
-			replacement := substitute(r.rule.RHS, bindings)
-			event.Kind, report.Redex, report.Whole = engine.AfterStep, replacement, r.Context(replacement)
-			s.trace(event)
-		}
-	}
-	s.machine.Stats.Rules++
-	return s.reduce(result)
-}
-
-// substitute returns an instance of t that is not normalized, which is how a trace shows it.
-func substitute(t *term.Term, bindings term.Substitution) *term.Term {
-	if len(t.Args) == 0 || t.Symbol.Iter {
-		return bindings.Apply(t)
-	}
-	args := make([]*term.Term, len(t.Args))
-	for i, a := range t.Args {
-		args[i] = substitute(a, bindings)
-	}
-	return term.New(t.Symbol, args...)
-}
-
-// showing returns the values of vars, with nil for those that have none.
-func showing(vars []*term.Term, bindings term.Substitution) term.Substitution {
-	shown := make(term.Substitution, len(vars))
-	for i, v := range vars {
-		shown[i] = term.Binding{Var: v, Value: bindings.Lookup(v)}
-	}
-	return shown
-}
-
-// trace shows a step that the engine has not taken, and reports whether to go on.
-func (s *search) trace(e engine.Event) bool {
-	e.Report.Flat = s.machine.Program().Flat()
-	return s.check(s.machine.Tracer(&e))
+	cursor := s.w.Solutions(s.ruleOf(t).stages[reach.index].to, reached, place.Values, 0, 0)
+	s.spawn(process{task: t, cursor: cursor, kind: stageMatches, stage: int32(reach.index)})
 }

@@ -3,144 +3,135 @@ package strategy
 // This file calls named strategies. Every definition that matches is run, in every way it matches.
 
 import (
+	"fmt"
 	"slices"
+	"strconv"
+	"sync"
 
 	"github.com/gomaude/gomaude/core/engine"
 	"github.com/gomaude/gomaude/core/module"
 	"github.com/gomaude/gomaude/core/term"
 )
 
-// A definition is an sd or a csd. Its other fields are set by compile.
+// A procedure is a named strategy on arguments of some kinds.
+type procedure struct {
+	domain      []*term.Sort
+	definitions []*definition // the executable ones
+	// query has a pattern for each definition, and is given the arguments.
+	query func() *engine.Query
+}
+
+// A definition is an sd or a csd.
 type definition struct {
 	*module.StrategyDef
-	compile func() error
-
-	args      []*engine.Pattern // nil for a variable that is new, which needs no matcher
-	condition *engine.Pattern
-	fragments []*engine.Pattern // the condition again, in the steps that a trace shows
-	vars      []*term.Term
-	body      *Strategy
+	// These are set with the query of its procedure.
+	vars  []*term.Term // that its arguments and its condition bind
+	scope []*term.Term // of its body, and the outputs of its pattern
+	slots []int        // 0, 1, 2... for those
+	body  func() (*Strategy, error)
 }
 
-func (l *Library) compileDefinition(d *definition) (err error) {
-	d.args = make([]*engine.Pattern, len(d.Args))
-	for i, a := range d.Args {
-		if !a.IsVar() || contains(d.vars, a) {
-			if d.args[i], err = l.program.Pattern(a, nil, d.vars); err != nil {
-				return err
-			}
+func (l *Library) declare(d *module.StrategyDecl) {
+	if l.procedure(d.Name, len(d.Domain), func(i int) *term.Sort { return d.Domain[i] }) == nil {
+		p := &procedure{domain: d.Domain}
+		p.query = sync.OnceValue(func() *engine.Query { return l.queryOf(p) })
+		l.procedures[d.Name] = append(l.procedures[d.Name], p)
+	}
+}
+
+func (l *Library) define(d *module.StrategyDef) {
+	if p := l.procedureOn(d.Name, d.Args); p != nil && !d.Nonexec {
+		p.definitions = append(p.definitions, &definition{StrategyDef: d})
+	}
+}
+
+// procedure returns the one of that name on n arguments of the kinds of these sorts, or nil.
+func (l *Library) procedure(name string, n int, sortOf func(int) *term.Sort) *procedure {
+	for _, p := range l.procedures[name] {
+		fits := len(p.domain) == n
+		for i := 0; fits && i < n; i++ {
+			fits = p.domain[i].Kind == sortOf(i).Kind
 		}
-		d.vars = boundAfter(d.vars, a, nil)
+		if fits {
+			return p
+		}
 	}
-	if d.condition, err = l.program.Pattern(nil, d.Condition, d.vars); err != nil {
-		return err
+	return nil
+}
+
+func (l *Library) procedureOn(name string, args []*term.Term) *procedure {
+	return l.procedure(name, len(args), func(i int) *term.Sort { return args[i].Sort })
+}
+
+// queryOf makes each definition a condition, whose first fragments match the arguments.
+func (l *Library) queryOf(p *procedure) *engine.Query {
+	q := &engine.Query{Patterns: make([]engine.QueryPattern, len(p.definitions))}
+	hidden := l.flat.Signature.Anew() // so that the parameters do not change the order of variables
+	for i, sort := range p.domain {
+		q.Given = append(q.Given, hidden.Var("argument "+strconv.Itoa(i), sort.Kind.Top()))
 	}
-	d.fragments = make([]*engine.Pattern, len(d.Condition))
-	for i := range d.Condition {
-		if d.fragments[i], err = l.program.Pattern(nil, d.Condition[i:i+1], d.vars); err != nil {
+	for i, d := range p.definitions {
+		var c module.Condition
+		for j, a := range d.Args {
+			c, d.vars = append(c, module.Fragment{Kind: module.Assignment, LHS: a, RHS: q.Given[j]}), term.AppendVars(d.vars, a)
+		}
+		d.vars = d.Condition.AppendVars(d.vars)
+		d.scope = used(d.Body, d.vars)
+		for slot := range d.scope {
+			d.slots = append(d.slots, slot)
+		}
+		d.body = sync.OnceValues(func() (*Strategy, error) { return l.compile(d.Body.Map(term.Normalize, term.Normalize), d.scope) })
+		q.Patterns[i] = engine.QueryPattern{Condition: slices.Concat(c, d.Condition), Outputs: d.scope}
+	}
+	return q
+}
+
+func (l *Library) compileCall(s *Strategy, scope []*term.Term) error {
+	for _, a := range s.Args {
+		if err := s.instantiates(a, scope); err != nil {
 			return err
 		}
-		d.vars = boundAfter(d.vars, nil, d.Condition[i:i+1])
 	}
-	d.body, err = l.compile(d.Body.Map(term.Normalize, term.Normalize), d.vars)
-	return err
+	s.procedure = l.procedureOn(s.Name, s.Args)
+	if s.procedure == nil {
+		return fmt.Errorf("no strategy %s is declared for %d arguments of these kinds", s.Name, len(s.Args))
+	}
+	s.query = s.procedure.query()
+	return nil
 }
 
-// An activation is a definition with the values of its variables.
-type activation struct {
-	*definition
-	bindings term.Substitution
-}
-
-// A caller finds the activations of one call.
-type caller struct {
-	*search
-	subject *term.Term
-	args    []*term.Term
-	yield   func(activation, error) bool
-}
-
-func (s *search) call(t *task, subject *term.Term, f *frame) {
-	// Returning takes a step, as it does in Maude, so that a fair search finds its solutions in
-	// the same order. A tail call shares the return of its caller.
-	rest := f.rest
-	if rest == nil || rest.strategy != &s.returning {
-		rest = s.push(&s.returning, nil, rest)
-	}
-	c := &caller{search: s, subject: subject}
-	for _, a := range f.strategy.Args {
-		c.args = append(c.args, s.value(a, f.env))
-	}
-	activate := func(t *task, a activation) {
-		if s.machine.Tracer != nil {
-			s.trace(engine.Event{Kind: engine.BeforeStep, Definition: a.StrategyDef, Report: &engine.Report{
-				Substitution: showing(a.vars, a.bindings), Redex: subject,
-				Call: &module.Strategy{Kind: module.Call, Name: a.Name, Args: c.args},
-			}})
-		}
-		s.start(t, subject, s.enter(a.body, a.bindings, rest))
-	}
-	definitions := f.strategy.definitions
-	if len(definitions) == 1 && len(c.args) == 0 && len(definitions[0].Condition) == 0 {
-		if s.check(definitions[0].compile()) {
-			activate(t, activation{definition: definitions[0]})
-		}
+// call runs f, the top of p's stack.
+func (s *Search) call(p *process, f frame) {
+	definitions := f.strategy.procedure.definitions
+	if len(definitions) == 1 && len(f.strategy.Args) == 0 && len(definitions[0].Condition) == 0 {
+		s.activate(p, definitions[0])
 		return
 	}
-	each(s, t, func(yield func(activation, error) bool) {
-		c.yield = yield
-		for _, d := range definitions {
-			if !s.check(d.compile()) || !c.match(d, 0, nil) {
-				return
-			}
-		}
-	}, activate)
+	cursor := s.enumerate(activations, p, s.evaluate(f))
+	if s.w.IsTraced() {
+		cursor.Observer = s.trialObserver(cursor, definitions, p.subject)
+	}
 }
 
-// match matches the arguments from i on. Like the functions below, it reports whether to go on.
-func (c *caller) match(d *definition, i int, bindings term.Substitution) bool {
-	switch {
-	case i == len(c.args) && len(d.Condition) == 0:
-		return c.yield(activation{d, bindings}, nil)
-	case i == len(c.args) && c.machine.Tracer != nil:
-		return c.tryTraced(d, bindings)
-	case i == len(c.args):
-		return c.extensions(d.condition, nil, bindings, func(b term.Substitution) bool { return c.yield(activation{d, b}, nil) })
-	case d.args[i] == nil:
-		return !c.args[i].Sort.Leq(d.Args[i].Sort) ||
-			c.match(d, i+1, append(slices.Clip(bindings), term.Binding{Var: d.Args[i], Value: c.args[i]}))
+// activate runs the body of a definition for the call on top of p's stack. If p has a cursor, that has
+// matched the definition.
+func (s *Search) activate(p *process, d *definition) {
+	body, err := d.body()
+	if err != nil {
+		s.w.Abort(err)
 	}
-	return c.extensions(d.args[i], c.args[i], bindings, func(b term.Substitution) bool { return c.match(d, i+1, b) })
-}
-
-func (c *caller) extensions(p *engine.Pattern, subject *term.Term, bindings term.Substitution, next func(term.Substitution) bool) bool {
-	for m, err := range c.machine.Match(c.ctx, p, subject, bindings, engine.Where{}) {
-		if !c.check(err) || !next(extend(bindings, m.Substitution)) {
-			return false
-		}
+	if s.w.IsTraced() {
+		s.traceCall(p, d)
 	}
-	return true
-}
-
-// tryTraced solves a condition one fragment at a time, and tells the tracer of each.
-func (c *caller) tryTraced(d *definition, bindings term.Substitution) bool {
-	report := &engine.Report{Redex: c.subject}
-	trace := func(e engine.Event, b term.Substitution) bool {
-		e.Definition, e.Report, report.Substitution = d.StrategyDef, report, showing(d.vars, b)
-		return c.trace(e)
+	// Returning takes a step, as it does in Maude, so that a fair search finds its solutions in
+	// the same order. A tail call shares the return of its caller.
+	rest := s.frames[p.stack].rest
+	if s.frames[rest].strategy != &s.returning {
+		rest = s.push(&s.returning, noValues, rest)
 	}
-	var solve func(i int, bindings term.Substitution) bool
-	solve = func(i int, bindings term.Substitution) bool {
-		if i == len(d.fragments) {
-			return trace(engine.Event{Kind: engine.TrialSuccess}, bindings) && c.yield(activation{d, bindings}, nil)
-		}
-		return trace(engine.Event{Kind: engine.FragmentStart, Fragment: i}, bindings) &&
-			c.extensions(d.fragments[i], nil, bindings, func(b term.Substitution) bool {
-				return trace(engine.Event{Kind: engine.FragmentSuccess, Fragment: i}, b) && solve(i+1, b) &&
-					trace(engine.Event{Kind: engine.FragmentStart, Fragment: i, Retry: true}, b)
-			}) &&
-			trace(engine.Event{Kind: engine.FragmentFailure, Fragment: i}, bindings)
+	var values []engine.Node
+	if p.cursor != nil {
+		values = p.cursor.Values()
 	}
-	return trace(engine.Event{Kind: engine.Trial}, bindings) && solve(0, bindings) &&
-		trace(engine.Event{Kind: engine.TrialFailure}, bindings)
+	s.spawn(process{task: p.task, state: state{p.subject, s.enter(body, d.slots, values, rest)}})
 }

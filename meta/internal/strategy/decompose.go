@@ -3,154 +3,131 @@ package strategy
 // This file holds the meaning of the control combinators, of tests and of matchrew.
 
 import (
-	"iter"
 	"slices"
 
 	"github.com/gomaude/gomaude/core/engine"
 	"github.com/gomaude/gomaude/core/module"
-	"github.com/gomaude/gomaude/core/term"
 )
 
-// A decomposition is the process that takes the next strategy off its stack.
-type decomposition struct{ state }
-
-func (*decomposition) stop(*search) {}
-
-func (d *decomposition) step(s *search, t *task) bool {
-	if !t.isNew(d.state) {
+// decompose takes the next strategy off the stack of p, and reports whether p goes on.
+func (s *Search) decompose(p *process) bool {
+	t := p.task
+	if p.stack == empty {
+		if t.seen.add(p.state) {
+			s.found(t, p.subject)
+		}
 		return false
 	}
-	f := d.stack
-	if f == nil {
-		t.found(d.subject)
+	f := s.frames[p.stack]
+	if f.strategy.joins && !t.seen.add(p.state) {
 		return false
 	}
-	subs := f.strategy.subs
-	switch d.stack = f.rest; f.strategy.Kind {
+	subs, rest := f.strategy.subs, f.rest
+	switch f.strategy.Kind {
 	case module.Idle:
 	case module.Fail:
 		return false
 	case module.Concat:
 		for _, sub := range slices.Backward(subs) {
-			d.stack = s.push(sub, f.env, d.stack)
+			rest = s.push(sub, f.env, rest)
 		}
 	case module.Union:
 		if len(subs) == 0 {
 			return false
 		}
 		for _, sub := range subs[:len(subs)-1] {
-			s.spawn(t, &decomposition{state{d.subject, s.push(sub, f.env, f.rest)}})
+			s.spawn(process{task: t, state: state{p.subject, s.push(sub, f.env, rest)}})
 		}
-		d.stack = s.push(subs[len(subs)-1], f.env, f.rest)
+		rest = s.push(subs[len(subs)-1], f.env, rest)
 	case module.Star:
-		s.spawn(t, &decomposition{d.state})
-		d.stack = s.push(subs[0], f.env, f)
+		s.spawn(process{task: t, state: state{p.subject, rest}})
+		rest = s.push(subs[0], f.env, p.stack)
 	case module.Plus:
-		d.stack = s.push(subs[0], f.env, s.push(f.strategy.again, f.env, f.rest))
+		rest = s.push(subs[0], f.env, s.push(f.strategy.again, f.env, rest))
 	case module.Match:
-		for _, err := range s.matches(d.subject, f) {
-			return s.check(err)
+		cursor := s.open(f.strategy, p.subject, s.valuesOf(f.env))
+		holds := cursor.Next()
+		cursor.Close()
+		if !holds {
+			return false
 		}
-		return false
 	default:
-		s.delegate(t, d.subject, f)
+		s.delegate(p, f)
 		return false
 	}
+	p.stack = rest
 	return true
 }
 
-// delegate starts the processes or the task that run the top of a stack.
-func (s *search) delegate(t *task, subject *term.Term, f *frame) {
+// delegate starts the process or the task that runs f, the top of p's stack.
+func (s *Search) delegate(p *process, f frame) {
 	switch f.strategy.Kind {
 	case module.All, module.ApplyRule:
-		s.apply(t, subject, f)
+		if len(f.strategy.subs) > 0 {
+			s.enumerate(ruleHeads, p, s.evaluate(f))
+		} else {
+			s.enumerate(ruleSteps, p, s.evaluate(f))
+		}
 	case module.Call:
-		s.call(t, subject, f)
+		s.call(p, f)
 	case module.MatchRew:
-		each(s, t, s.matches(subject, f), func(t *task, m *engine.Match) { s.rewriteSubterms(t, m, f) })
+		s.enumerate(matches, p, s.valuesOf(f.env))
 	default:
-		s.branch(t, subject, f)
+		s.branch(p.task, p.state)
 	}
 }
 
-// branch runs a combinator that depends on whether its first strategy has a result.
-func (s *search) branch(t *task, subject *term.Term, f *frame) {
-	kind, subs := f.strategy.Kind, f.strategy.subs
-	condition, succeeded := t.subtask(), false
-	condition.found = func(result *term.Term) {
-		succeeded = true
-		switch kind {
-		case module.Branch:
-			s.start(t, result, s.push(subs[1], f.env, f.rest))
-		case module.OrElse, module.Try, module.One:
-			s.start(t, result, f.rest)
-		case module.Test:
-			s.start(t, subject, f.rest)
-		case module.Bang:
-			if t.isNew(state{result, f}) {
-				s.branch(t, result, f)
-			}
-		}
-		if kind == module.Not || kind == module.Test || kind == module.One {
-			s.abandon(condition)
-		}
+// rewriteSubterms runs the strategies of a matchrew side by side, on the match at which p's cursor is.
+func (s *Search) rewriteSubterms(p *process) {
+	strategy := s.frames[p.stack].strategy
+	g := s.subtask(p.task, group, p.state)
+	g.place = p.cursor.Place().Hold()
+	if len(strategy.parts) > 1 {
+		g.results = make([][]engine.Node, len(strategy.parts))
 	}
-	condition.exhausted = func() {
-		switch {
-		case succeeded:
-		case kind == module.Branch || kind == module.OrElse:
-			s.start(t, subject, s.push(subs[len(subs)-1], f.env, f.rest))
-		case kind == module.Not || kind == module.Try || kind == module.Bang:
-			s.start(t, subject, f.rest)
-		}
+	for i, subterm := range strategy.parts {
+		t := s.subtask(g, part, p.state)
+		t.index = i
+		s.start(t, s.w.Reduce(g.place.Values[subterm.slot]), s.enter(strategy.subs[i], subterm.scope, g.place.Values, empty))
 	}
-	s.start(condition, subject, s.push(subs[0], f.env, nil))
 }
 
-// matches yields the matches of the pattern of a test or a matchrew.
-func (s *search) matches(subject *term.Term, f *frame) iter.Seq2[*engine.Match, error] {
-	w := engine.Where{Extension: f.strategy.Scope != module.AtTop}
-	if f.strategy.Scope == module.Anywhere {
-		w.MaxDepth = -1
-	}
-	return s.machine.Match(s.ctx, f.strategy.pattern, subject, f.env.bindings(), w)
-}
-
-// rewriteSubterms runs the strategies of a matchrew side by side. Each result of one is combined
-// with those that the others have so far.
-func (s *search) rewriteSubterms(t *task, m *engine.Match, f *frame) {
-	vars := f.strategy.Args
-	bindings := extend(f.env.bindings(), m.Substitution)
-	results := make([][]*term.Term, len(vars))
-	chosen := append(make(term.Substitution, len(vars)), m.Substitution...)
-	var combine func(i, fixed int)
-	combine = func(i, fixed int) {
-		if i < 0 {
-			s.start(t, s.reduce(term.Normalize(m.Context(chosen.Apply(f.strategy.Pattern)))), f.rest)
+// combine puts a result of a part together with those that the other parts have so far.
+func (s *Search) combine(t *task, result engine.Node) {
+	g := t.parent
+	if g.results != nil {
+		g.results[t.index] = append(g.results[t.index], result)
+		if slices.ContainsFunc(g.results, func(results []engine.Node) bool { return len(results) == 0 }) {
 			return
 		}
-		choices := results[i]
-		if i == fixed {
-			choices = choices[len(choices)-1:]
-		}
-		for _, result := range choices {
-			if chosen[i] = (term.Binding{Var: vars[i], Value: result}); s.check(s.ctx.Err()) {
-				combine(i-1, fixed)
-			}
-		}
 	}
-	group := t.subtask()
-	for i, v := range vars {
-		part := group.subtask()
-		part.found = func(result *term.Term) {
-			results[i] = append(results[i], result)
-			combine(len(vars)-1, i)
-		}
-		part.exhausted = func() {
-			if len(results[i]) == 0 {
-				s.abandon(group)
-			}
-		}
-		s.start(part, s.reduce(bindings.Lookup(v)), s.enter(f.strategy.subs[i], bindings, nil))
+	f := s.frames[g.origin.stack]
+	s.values = append(s.values[:0], g.place.Values...)
+	s.values[f.strategy.parts[t.index].slot] = result
+	s.choose(g, f, len(f.strategy.parts)-1, t.index)
+}
+
+// choose gives each of the parts up to i, but for the fixed one, each of its results in turn.
+func (s *Search) choose(g *task, f frame, i, fixed int) {
+	if i == fixed {
+		i--
 	}
+	if i < 0 {
+		s.w.Tick()
+		s.start(g.parent, g.place.Fill(f.strategy.pattern, s.values), f.rest)
+		return
+	}
+	for _, result := range g.results[i] {
+		s.values[f.strategy.parts[i].slot] = result
+		s.choose(g, f, i-1, fixed)
+	}
+}
+
+// enter is push for a strategy that has a scope of its own, which takes these slots of values.
+func (s *Search) enter(strategy *Strategy, slots []int, values []engine.Node, rest stack) stack {
+	scope := make([]engine.Node, 0, 8)
+	for _, slot := range slots {
+		scope = append(scope, s.w.Keep(values[slot]))
+	}
+	return s.push(strategy, s.environment(scope), rest)
 }

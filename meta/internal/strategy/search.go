@@ -2,208 +2,197 @@
 //
 // It follows Eker, Martí-Oliet, Meseguer, Rubio and Verdejo, "The Maude strategy language". A
 // search is a pool of processes, each of which takes one small step at a time. The basic process
-// is a term and a stack of strategies still to be applied to it. A fair search runs the processes
-// in turn, and a depth-first one always runs the newest.
+// is a term and a stack of strategies still to be applied to it; the others are cursors of the engine,
+// which give one rewrite or match at each turn. A fair search runs the processes in turn, and a
+// depth-first one always runs the newest.
 //
 // Processes belong to tasks. A task is a search within the search, for a combinator that has to
 // know all the results of a strategy, or that there are none: the condition of "? :", a subterm of
 // matchrew. Each task drops a process whose term and stack it has seen before. Stacks hold the
 // values of variables, and a tail call leaves nothing on them, so cycles through iteration and
 // through tail recursion end.
+//
+// Terms never leave the engine's heap. Each that a process or a stack holds has been kept there, so it
+// never moves, and equal ones are the same node.
 package strategy
 
 import (
-	"context"
-	"iter"
+	"slices"
 
 	"github.com/gomaude/gomaude/core/engine"
-	"github.com/gomaude/gomaude/core/term"
+	"github.com/gomaude/gomaude/core/module"
 )
 
-// A process is a piece of work in a task.
-type process interface {
-	// step does a bounded amount of the work, and reports whether any is left.
-	step(s *search, t *task) (more bool)
-	// stop frees what a process holds that will not be run to its end.
-	stop(s *search)
-}
-
-type job struct {
-	process
-	task *task
-}
-
-// A task gathers the results of its processes.
-type task struct {
-	parent   *task
-	children []*task
-	place    int // among the parent's children
-	pending  int // processes and children
-	ended    bool
-	seen     table[state]
-
-	found     func(result *term.Term)
-	exhausted func() // called once there can be no more results; may be nil
-}
-
-type search struct {
-	ctx        context.Context
-	machine    *engine.Machine
+// A Search finds the distinct results of a strategy on a term. It lasts as long as its workspace, and
+// holds nothing else that needs closing.
+type Search struct {
+	w          *engine.Workspace
 	depthFirst bool
 
-	jobs    []job // the queue or the stack
-	spawned []job // by the step in progress
+	// A fair search runs its processes from next on, and then those that they have spawned. For a
+	// depth-first one they are a stack, and spawned is only of the step in progress.
+	processes, spawned []process
+	next               int
+
 	store
-	returning Strategy // an idle that marks the end of a call
-	suspended int      // enumerations that hold a machine
-	idle      []*worker
-	solutions []*term.Term
-	err       error
+	returning Strategy      // an idle that marks the end of a call
+	spare     []*task       // that have ended, and that nothing refers to
+	values    []engine.Node // scratch space
+	solution  engine.Node   // found by the last step
 }
 
-// Run yields the distinct results of a strategy on a term, which it first reduces.
-func Run(ctx context.Context, m *engine.Machine, subject *term.Term, strategy *Strategy, depthFirst bool) iter.Seq2[*term.Term, error] {
-	return func(yield func(*term.Term, error) bool) {
-		s := &search{ctx: ctx, machine: m, depthFirst: depthFirst}
-		defer s.close()
-		root := &task{found: func(t *term.Term) { s.solutions = append(s.solutions, t) }}
-		s.start(root, s.reduce(subject), s.push(strategy, nil, nil))
-		s.schedule()
-		for steps := 0; len(s.jobs) > 0 && s.err == nil; steps++ {
-			if s.step(); steps%256 == 0 {
-				s.check(ctx.Err())
-			}
-			for ; len(s.solutions) > 0 && s.err == nil; s.solutions = s.solutions[1:] {
-				if !yield(s.solutions[0], nil) {
-					return
-				}
-			}
+// A process is a piece of work in a task.
+type process struct {
+	task   *task
+	cursor *engine.Cursor // of an enumeration
+	state                 // for an enumeration, the one that has started it
+	kind   processKind
+	stage  int32 // of the guided rule whose rewrite condition a cursor matches
+}
+
+type processKind uint8
+
+const (
+	decomposition processKind = iota // takes the next strategy off its stack
+	// The enumerations.
+	ruleSteps
+	ruleHeads    // the matches of guided rules
+	stageMatches // of what has been reached for a rewrite condition
+	matches      // of a matchrew
+	activations  // of the definitions of a named strategy
+	// spent stands for an enumeration that is known to have no more. It still takes its turn, on which
+	// the order of a fair search's solutions depends.
+	spent
+)
+
+// Start begins a search from a reduced term, in the work of w.
+func Start(w *engine.Workspace, subject engine.Node, strategy *Strategy, depthFirst bool) *Search {
+	s := &Search{w: w, depthFirst: depthFirst, returning: Strategy{joins: true}}
+	s.init()
+	s.start(&task{role: root}, subject, s.push(strategy, noValues, empty))
+	return s
+}
+
+// Next returns the next result, or the zero Node if there is none. It runs in the work of the search's
+// workspace, where it collects garbage.
+func (s *Search) Next() engine.Node {
+	for s.solution = 0; s.solution == 0; {
+		p, ok := s.take()
+		if !ok {
+			break
 		}
-		if s.err != nil {
-			yield(nil, s.err)
+		s.w.Collect()
+		switch {
+		case p.task.ended:
+			p.stop()
+		case s.step(&p):
+			s.spawned = append(s.spawned, p)
+		default:
+			s.finish(p.task)
 		}
 	}
+	return s.solution
 }
 
-// check keeps the first error, which ends the search after the current step. It reports whether
-// there is none.
-func (s *search) check(err error) bool {
-	if s.err == nil {
-		s.err = err
+// take removes the process whose turn it is.
+func (s *Search) take() (p process, ok bool) {
+	if s.depthFirst {
+		return s.takeNewest()
 	}
-	return s.err == nil
+	if s.next == len(s.processes) {
+		s.processes, s.spawned, s.next = s.spawned, s.processes[:0], 0
+	}
+	if len(s.processes) == 0 {
+		return p, false
+	}
+	s.next++
+	return s.processes[s.next-1], true
 }
 
-func (s *search) reduce(t *term.Term) *term.Term {
-	reduced, err := s.machine.Reduce(s.ctx, t)
-	if !s.check(err) {
-		return t
+func (s *Search) takeNewest() (p process, ok bool) {
+	// What a task that has just been abandoned leaves on top would otherwise be buried until the end.
+	for last := len(s.processes) - 1; last >= 0 && s.processes[last].task.ended; last-- {
+		s.processes[last].stop()
+		s.processes = s.processes[:last]
 	}
-	return reduced
+	for _, p := range slices.Backward(s.spawned) {
+		s.processes = append(s.processes, p)
+	}
+	last := len(s.processes) - 1
+	if s.spawned = s.spawned[:0]; last < 0 {
+		return p, false
+	}
+	p, s.processes = s.processes[last], s.processes[:last]
+	return p, true
 }
 
-// value returns the reduced instance of t.
-func (s *search) value(t *term.Term, env *environment) *term.Term {
-	return s.reduce(env.bindings().Apply(t))
-}
-
-func (s *search) step() {
-	var j job
-	if last := len(s.jobs) - 1; s.depthFirst {
-		j, s.jobs[last], s.jobs = s.jobs[last], job{}, s.jobs[:last]
-	} else {
-		j, s.jobs[0], s.jobs = s.jobs[0], job{}, s.jobs[1:]
-	}
-	switch {
-	case j.task.ended:
-		j.stop(s)
-	case j.step(s, j.task):
-		s.spawned = append(s.spawned, j)
-	default:
-		s.finish(j.task)
-	}
-	s.schedule()
-}
-
-// schedule makes the new jobs the next or the last to run, in the order of their creation.
-func (s *search) schedule() {
-	for i := range s.spawned {
-		if s.depthFirst {
-			i = len(s.spawned) - 1 - i
-		}
-		s.jobs = append(s.jobs, s.spawned[i])
-	}
-	s.spawned = s.spawned[:0]
-}
-
-func (s *search) close() {
-	for _, j := range s.jobs {
-		j.stop(s)
-	}
-	for _, w := range s.idle {
-		w.end()
+// stop frees what a process holds.
+func (p *process) stop() {
+	if p.cursor != nil {
+		p.cursor.Close()
+		p.cursor = nil
 	}
 }
 
-func (s *search) spawn(t *task, p process) {
-	t.pending++
-	s.spawned = append(s.spawned, job{p, t})
-}
-
-// start has a stack of strategies applied to a reduced term.
-func (s *search) start(t *task, subject *term.Term, stack *frame) {
-	s.spawn(t, &decomposition{state{s.share(subject), stack}})
-}
-
-// subtask returns a new task within t. The caller sets its callbacks, and starts a process in it.
-func (t *task) subtask() *task {
-	child := &task{parent: t, place: len(t.children)}
-	t.children = append(t.children, child)
-	t.pending++
-	return child
-}
-
-// detach takes t from the children of its parent, unless that has been abandoned.
-func (t *task) detach() {
-	siblings := t.parent.children
-	if last := len(siblings) - 1; t.place <= last && siblings[t.place] == t {
-		siblings[t.place], siblings[last].place = siblings[last], t.place
-		siblings[last], t.parent.children = nil, siblings[:last]
+// step does a bounded amount of the work of p, and reports whether any is left.
+func (s *Search) step(p *process) (more bool) {
+	if p.kind == decomposition {
+		return s.decompose(p)
 	}
-}
-
-// isNew reports whether t meets a state for the first time.
-func (t *task) isNew(at state) bool {
-	hash := at.hash()
-	if t.seen.find(hash, func(known state) bool { return known == at }) == at {
+	if p.kind == spent || !p.cursor.Next() {
+		p.stop()
 		return false
 	}
-	t.seen.add(hash, at)
+	switch p.kind {
+	case ruleSteps:
+		s.start(p.task, p.cursor.Result(), s.frames[p.stack].rest)
+	case ruleHeads:
+		s.startGuided(p)
+	case stageMatches:
+		s.solve(p.task, int(p.stage)+1, p.cursor)
+	case matches:
+		s.rewriteSubterms(p)
+	case activations:
+		s.activate(p, s.frames[p.stack].strategy.procedure.definitions[p.cursor.Pattern()])
+	}
+	if p.cursor.IsSpent() {
+		p.stop()
+		p.kind = spent
+	}
 	return true
 }
 
-// finish notes that a process or a child of t is done.
-func (s *search) finish(t *task) {
-	for ; t != nil && !t.ended; t = t.parent {
-		if t.pending--; t.pending > 0 {
-			return
-		}
-		if t.ended, t.seen = true, (table[state]{}); t.exhausted != nil {
-			t.exhausted()
-		}
-		if t.parent != nil {
-			t.detach()
-		}
-	}
+func (s *Search) spawn(p process) {
+	p.task.pending++
+	s.spawned = append(s.spawned, p)
 }
 
-// abandon ends a task whose other results are of no use. Its processes go when their turn comes.
-func (s *search) abandon(t *task) {
-	for doomed := []*task{t}; len(doomed) > 0; doomed = doomed[1:] {
-		d := doomed[0]
-		doomed = append(doomed, d.children...)
-		d.ended, d.children, d.seen = true, nil, table[state]{}
+// start has a stack of strategies applied to a reduced term.
+func (s *Search) start(t *task, subject engine.Node, stack stack) {
+	s.spawn(process{task: t, state: state{s.w.Keep(subject), stack}})
+}
+
+// enumerate has the solutions of the query on top of p's stack taken up, one at each turn.
+func (s *Search) enumerate(kind processKind, p *process, given []engine.Node) *engine.Cursor {
+	cursor := s.open(s.frames[p.stack].strategy, p.subject, given)
+	s.spawn(process{task: p.task, cursor: cursor, state: p.state, kind: kind})
+	return cursor
+}
+
+// open returns a cursor on the query of a strategy.
+func (s *Search) open(strategy *Strategy, subject engine.Node, given []engine.Node) *engine.Cursor {
+	maxDepth := 0
+	if isRule := strategy.Kind == module.All || strategy.Kind == module.ApplyRule; isRule && !strategy.Top || strategy.Scope == module.Anywhere {
+		maxDepth = -1
 	}
-	t.detach()
-	s.finish(t.parent)
+	return s.w.Solutions(strategy.query, subject, given, 0, maxDepth)
+}
+
+// evaluate returns the values of the terms of the strategy in f, until scratch space is next used.
+func (s *Search) evaluate(f frame) []engine.Node {
+	s.values = s.values[:0]
+	for _, e := range f.strategy.terms {
+		s.values = append(s.values, s.w.Evaluate(e, s.valuesOf(f.env)))
+	}
+	return s.values
 }

@@ -1,121 +1,156 @@
 package strategy
 
-// This file keeps one copy of each term, environment and stack, so that states compare by address.
+// This file keeps one copy of each environment and stack, so that a state is two numbers.
 
 import (
 	"slices"
 
-	"github.com/gomaude/gomaude/core/term"
+	"github.com/gomaude/gomaude/core/engine"
 )
 
-// An environment is the values of the variables in scope. nil is the empty one.
-type environment struct {
-	term.Substitution
-	hash uint64
-}
+// An environment is the values of the variables in scope: the place of their number in store.scopes.
+type environment uint32
 
-func (e *environment) bindings() term.Substitution {
-	if e == nil {
-		return nil
-	}
-	return e.Substitution
-}
+// A stack of strategies is the index of its top in store.frames.
+type stack uint32
 
-// A frame is the top of a stack of strategies. nil is the empty stack.
+const (
+	noValues environment = 0
+	empty    stack       = 0
+)
+
 type frame struct {
 	strategy *Strategy
-	env      *environment
-	rest     *frame
-	hash     uint64
+	env      environment
+	rest     stack
 }
 
 // A state is a term and what remains to be done to it.
 type state struct {
-	subject *term.Term
-	stack   *frame
-}
-
-func (at state) hash() uint64 { return mix(mix(0, at.subject.Hash()), at.stack.hashOrZero()) }
-
-func (f *frame) hashOrZero() uint64 {
-	if f == nil {
-		return 0
-	}
-	return f.hash
+	subject engine.Node
+	stack   stack
 }
 
 type store struct {
-	terms        table[*term.Term]
-	environments table[*environment]
-	frames       table[*frame]
+	frames                 []frame
+	scopes                 []engine.Node // for each environment a number, and then so many values
+	frameIndex, scopeIndex index
 }
 
-// share returns the store's copy of t. Subterms are shared too, or a long search would keep each
-// of its states in full.
-func (s *store) share(t *term.Term) *term.Term {
-	hash := mix(0, t.Hash())
-	if known := s.terms.find(hash, func(known *term.Term) bool { return known.Sort == t.Sort && term.Equal(known, t) }); known != nil {
-		return known
-	}
-	if len(t.Args) > 0 && !t.Symbol.Iter {
-		args := make([]*term.Term, 0, 8)
-		for _, a := range t.Args {
-			args = append(args, s.share(a))
-		}
-		t = term.Pack(t.Symbol, t.Sort, args...)
-	}
-	return s.terms.add(hash, t)
+func (s *store) init() { s.frames, s.scopes = make([]frame, 1, 8), make([]engine.Node, 1, 8) }
+
+func (s *store) valuesOf(e environment) []engine.Node {
+	values := s.scopes[e+1:]
+	return values[:s.scopes[e]:s.scopes[e]]
 }
 
-func (s *store) environment(bindings term.Substitution) *environment {
-	if len(bindings) == 0 {
-		return nil
+// environment returns the one that has these values, which have been kept.
+func (s *store) environment(values []engine.Node) environment {
+	if len(values) == 0 {
+		return noValues
 	}
 	var hash uint64
-	for _, b := range bindings {
-		hash = mix(mix(hash, b.Var.Hash()), b.Value.Hash())
+	for _, value := range values {
+		hash = mix(hash, uint64(value))
 	}
-	if known := s.environments.find(hash, func(e *environment) bool {
-		return slices.EqualFunc(e.Substitution, bindings, func(a, b term.Binding) bool {
-			return term.Equal(a.Var, b.Var) && term.Equal(a.Value, b.Value)
-		})
-	}); known != nil {
-		return known
+	at, isNew := s.scopeIndex.insert(hash, len(s.scopes), func(at uint32) bool { return slices.Equal(s.valuesOf(environment(at)), values) })
+	if isNew {
+		s.scopes = append(append(s.scopes, engine.Node(len(values))), values...)
 	}
-	e := &environment{slices.Clone(bindings), hash}
-	for i, b := range bindings {
-		e.Substitution[i].Value = s.share(b.Value)
-	}
-	return s.environments.add(hash, e)
+	return environment(at)
 }
 
 // push returns the stack that runs strategy and then rest.
-func (s *store) push(strategy *Strategy, env *environment, rest *frame) *frame {
-	key := frame{strategy: strategy, rest: rest, hash: mix(rest.hashOrZero(), strategy.id)}
-	if strategy.open && env != nil {
-		key.env, key.hash = env, mix(key.hash, env.hash)
-	}
-	if known := s.frames.find(key.hash, func(f *frame) bool { return *f == key }); known != nil {
-		return known
-	}
-	return s.frames.add(key.hash, new(key))
-}
-
-// enter is push for bindings that are not yet an environment.
-func (s *store) enter(strategy *Strategy, bindings term.Substitution, rest *frame) *frame {
+func (s *store) push(strategy *Strategy, env environment, rest stack) stack {
 	if !strategy.open {
-		bindings = nil
+		env = noValues
 	}
-	return s.push(strategy, s.environment(bindings), rest)
+	f := frame{strategy, env, rest}
+	hash := mix(mix(0, strategy.id), uint64(env)<<32|uint64(rest))
+	at, isNew := s.frameIndex.insert(hash, len(s.frames), func(at uint32) bool { return s.frames[at] == f })
+	if isNew {
+		s.frames = append(s.frames, f)
+	}
+	return stack(at)
 }
 
-// extend returns outer with the bindings of inner that it lacks.
-func extend(outer, inner term.Substitution) term.Substitution {
-	all := slices.Clip(outer)
-	for _, b := range inner {
-		if b.Value != nil && outer.Lookup(b.Var) == nil {
-			all = append(all, b)
+// mix folds x into the hash h, whose upper half is the better one.
+func mix(h, x uint64) uint64 {
+	h = (h ^ x) * 0x9E3779B97F4A7C15
+	return (h ^ h>>32) * 0x9E3779B97F4A7C15
+}
+
+// An index finds the positions in a list by the hashes of their items, by open addressing. A search
+// keeps millions, and a map would hash each again at every growth. The zero index is empty.
+type index struct {
+	slots []uint64 // the upper half of a hash, then a position, which is never 0
+	used  int
+}
+
+// insert returns the position of that hash for which same holds. If there is none, it adds fresh.
+func (x *index) insert(hash uint64, fresh int, same func(at uint32) bool) (at uint32, isNew bool) {
+	if isCrowded(x.used, x.slots) {
+		x.slots = grown(x.slots, func(slot uint64) uint64 { return slot })
+	}
+	mask := uint64(len(x.slots) - 1)
+	for i := hash >> 32 & mask; ; i = (i + 1) & mask {
+		switch slot := x.slots[i]; {
+		case slot == 0:
+			x.slots[i] = hash>>32<<32 | uint64(fresh)
+			x.used++
+			return uint32(fresh), true
+		case slot>>32 == hash>>32 && same(uint32(slot)):
+			return uint32(slot), false
 		}
 	}
-	return all
+}
+
+func isCrowded(used int, slots []uint64) bool { return 4*used >= 3*len(slots) }
+
+// grown returns a larger table with the same slots.
+func grown(slots []uint64, hashOf func(slot uint64) uint64) []uint64 {
+	larger := make([]uint64, max(16, 2*len(slots)))
+	mask := uint64(len(larger) - 1)
+	for _, slot := range slots {
+		if slot != 0 {
+			i := hashOf(slot) >> 32 & mask
+			for larger[i] != 0 {
+				i = (i + 1) & mask
+			}
+			larger[i] = slot
+		}
+	}
+	return larger
+}
+
+// A stateSet holds its first few states itself, since most tasks meet no more. The zero set is empty.
+type stateSet struct {
+	few   [4]state
+	slots []uint64 // the others, by open addressing
+	size  int
+}
+
+// add reports whether a state is new.
+func (s *stateSet) add(at state) bool {
+	if slices.Contains(s.few[:], at) {
+		return false
+	}
+	if s.size < len(s.few) {
+		s.few[s.size] = at
+		s.size++
+		return true
+	}
+	if isCrowded(s.size-len(s.few), s.slots) {
+		s.slots = grown(s.slots, func(key uint64) uint64 { return mix(0, key) })
+	}
+	key, mask := uint64(at.subject)<<32|uint64(at.stack), uint64(len(s.slots)-1)
+	i := mix(0, key) >> 32 & mask
+	for ; s.slots[i] != 0; i = (i + 1) & mask {
+		if s.slots[i] == key {
+			return false
+		}
+	}
+	s.slots[i] = key
+	s.size++
+	return true
 }

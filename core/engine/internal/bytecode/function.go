@@ -21,11 +21,13 @@ const (
 	RoleRewriter        // yields the reduced result of each rule at the top of a reduced node
 	RoleApplier         // the same for one rule
 	RoleMatcher         // yields the matches of a pattern
+	RoleSolver          // yields the solutions of a pattern or a rule of a query, with its condition
+	RoleEvaluator       // yields the normal form of an instance of a term
 )
 
 // String returns the name that listings give to r.
 func (r Role) String() string {
-	return [...]string{"reducer", "equations", "forcer", "classifier", "rewriter", "applier", "matcher"}[r]
+	return [...]string{"reducer", "equations", "forcer", "classifier", "rewriter", "applier", "matcher", "solver", "evaluator"}[r]
 }
 
 // Yields reports whether a function of role r hands its results to Go one by one, and never returns.
@@ -35,7 +37,7 @@ func (r Role) Yields() bool { return r >= RoleRewriter }
 type Function struct {
 	Role   Role
 	Symbol *symbol // nil for a matcher
-	Source any     // what the compiler makes an applier or a matcher from
+	Source any     // what the compiler makes it from, if its operator does not say
 
 	compiled atomic.Bool // guards the next three
 	Code     []Instr

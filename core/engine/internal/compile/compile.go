@@ -73,10 +73,18 @@ func (c *compiler) body() {
 	case bytecode.RoleClassifier:
 		c.classifier(f)
 	case bytecode.RoleRewriter:
-		c.rewriter(f, c.Operator(f).Rules)
+		if source, ok := fn.Source.(*plan.RewriterSource); ok {
+			c.siteRewriter(f, source)
+		} else {
+			c.rewriter(f, c.Operator(f).Rules)
+		}
 	case bytecode.RoleApplier:
 		c.rewriter(f, []*plan.Clause{fn.Source.(*plan.Clause)})
 	case bytecode.RoleMatcher:
 		c.matcher(fn.Source.(*plan.MatcherSource))
+	case bytecode.RoleSolver:
+		c.solver(fn.Source.(*plan.Alternative))
+	case bytecode.RoleEvaluator:
+		c.evaluator(fn.Source.(*plan.Expression))
 	}
 }

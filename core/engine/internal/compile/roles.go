@@ -231,7 +231,11 @@ func (c *compiler) classifier(f *symbol) {
 
 func (c *compiler) rewriter(f *symbol, rules []*plan.Clause) {
 	r := c.nodeParam(f, subject{reduced: true})
-	c.tryClauses(&r, rules, func(cl *plan.Clause, x *extension) {
+	c.yieldResults(&r, rules)
+}
+
+func (c *compiler) yieldResults(r *redex, rules []*plan.Clause) {
+	c.tryClauses(r, rules, func(cl *plan.Clause, x *extension) {
 		c.condition(cl.Condition)
 		var result reg
 		if x != nil {

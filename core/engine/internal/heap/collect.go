@@ -121,10 +121,14 @@ func (h *Heap) IsDue(s *Scope) bool {
 // The lists that are held are roots too.
 func (h *Heap) Tidy(s *Scope, roots ...[]ref) {
 	c := h.startCollection(s.mark)
-	held := 0
 	for _, list := range roots {
 		c.refs(list)
 	}
+	h.finishTidy(s, c, 0)
+}
+
+// finishTidy ends a collection of s that has been shown so many roots.
+func (h *Heap) finishTidy(s *Scope, c *Collection, held int) {
 	for _, list := range h.held {
 		c.refs(*list)
 		held += len(*list)
@@ -293,6 +297,8 @@ func (c *Collection) finish() {
 		h.arena[slot] = h.items[i]
 	}
 	c.refs(h.memo.entries[min(c.from.memo, len(h.memo.entries)):])
+
+	h.exports.update(c)
 
 	c.scan()
 	h.exports.sweep(c)

@@ -3,15 +3,18 @@ package heap
 // Large terms that cross between a heap and Go again and again.
 
 import (
+	"slices"
+
 	"github.com/gomaude/gomaude/core/engine/internal/layout"
 	"github.com/gomaude/gomaude/core/term"
 )
 
 // An exportCache pairs the large terms that recently passed to or from a Special with their
-// nodes. It keeps no node alive.
+// nodes.
 type exportCache struct {
-	entries [16]exported
+	entries [16]exported // these keep no node alive
 	clock   int
+	lasting []Lasting // these do; the most recently used is last
 }
 
 type exported struct {
@@ -63,6 +66,12 @@ func (c *exportCache) sweep(gc *Collection) {
 // ExportCached is Export, but a large term that has recently crossed is the same pointer as then,
 // and costs nothing.
 func (h *Heap) ExportCached(t ref) *term.Term {
+	if t.IsSmall() {
+		return h.Export(t)
+	}
+	if t.Index() < len(h.image.words) {
+		return h.exportStatic(t)
+	}
 	if e := h.exports.find(func(e *exported) bool { return e.node == t }); e != nil {
 		return e.term
 	}
@@ -90,4 +99,112 @@ func (h *Heap) ImportCached(t *term.Term) (node ref, isNew bool) {
 func (h *Heap) NoteImport(t *term.Term, node ref) {
 	h.kept++
 	h.exports.add(exported{node: node, term: t, imported: true})
+}
+
+// staticExports holds the latest static term of each hash that has been exported. Such a term is in
+// every state of the heap.
+type staticExports [64]struct {
+	node ref
+	term *term.Term
+}
+
+func (h *Heap) exportStatic(t ref) *term.Term {
+	if h.statics == nil {
+		h.statics = new(staticExports)
+	}
+	known := &h.statics[mix(0, t)%uint64(len(h.statics))]
+	if known.node != t {
+		known.term = h.Export(t)
+		known.node = t
+	}
+	return known.term
+}
+
+// A Lasting pairs a term that is worth keeping alive, such as a metamodule, with its node.
+type Lasting struct {
+	Node ref
+	Term *term.Term
+	// The rewrites that have made the node of the term. If there are any, the two may differ.
+	Equations, Memberships int64
+
+	reduced bool // the node is the normal form of the term
+}
+
+// maxLasting bounds the terms that are kept alive in that way.
+const maxLasting = 16
+
+func (l *Lasting) isExact() bool { return l.Equations+l.Memberships == 0 }
+
+func (c *exportCache) findLasting(matches func(*Lasting) bool) *Lasting {
+	last := len(c.lasting) - 1
+	for i := last; i >= 0; i-- {
+		if !matches(&c.lasting[i]) {
+			continue
+		}
+		if found := c.lasting[i]; i < last {
+			c.lasting = append(slices.Delete(c.lasting, i, i+1), found)
+		}
+		return &c.lasting[last]
+	}
+	return nil
+}
+
+func (h *Heap) addLasting(l Lasting) {
+	h.kept++
+	if len(h.exports.lasting) == maxLasting {
+		h.exports.lasting = slices.Delete(h.exports.lasting, 0, 1)
+	}
+	h.exports.lasting = append(h.exports.lasting, l)
+}
+
+// update makes the lasting nodes roots of a collection.
+func (c *exportCache) update(gc *Collection) {
+	for i := range c.lasting {
+		gc.Update(&c.lasting[i].Node)
+	}
+}
+
+// LastingImport returns what NoteLasting has been told of that pointer, or nil.
+func (h *Heap) LastingImport(t *term.Term) *Lasting {
+	return h.exports.findLasting(func(l *Lasting) bool { return l.Term == t && l.reduced })
+}
+
+// NoteLasting records the normal form of a term.
+func (h *Heap) NoteLasting(l Lasting) {
+	l.reduced = true
+	h.addLasting(l)
+}
+
+// ExportLasting is ExportCached for a term that is then kept alive. A term that equals such a one, or that
+// shares arguments with one, is not exported again.
+func (h *Heap) ExportLasting(t ref) *term.Term {
+	c := &h.exports
+	if l := c.findLasting(func(l *Lasting) bool { return l.Node == t && l.isExact() }); l != nil {
+		return l.Term
+	}
+	if t.IsSmall() || t.Index() < len(h.image.words) || h.Layouts[h.Head(t)].Shape != layout.ShapeFree {
+		return h.ExportCached(t)
+	}
+	if e := c.find(func(e *exported) bool { return e.node == t }); e != nil {
+		return e.term
+	}
+	if l := c.findLasting(func(l *Lasting) bool { return l.isExact() && h.Equal(l.Node, t) }); l != nil {
+		h.kept++
+		c.add(exported{node: t, term: l.Term})
+		return l.Term
+	}
+	f, ex := h.SymbolOf(t), Exporter{heap: h}
+	args := make([]*term.Term, f.Arity())
+	for i := range args {
+		a := h.Word(t, 1+i)
+		shares := func(l Lasting) bool { return l.isExact() && h.Head(l.Node) == f.Head && h.Word(l.Node, 1+i) == a }
+		if j := slices.IndexFunc(c.lasting, shares); j >= 0 {
+			args[i] = c.lasting[j].Term.Args[i]
+		} else {
+			args[i] = ex.Term(a)
+		}
+	}
+	plain := term.NewSorted(f.Symbol, f.Range.Sorts[h.SortOf(t)], args)
+	h.addLasting(Lasting{Node: t, Term: plain})
+	return plain
 }

@@ -22,6 +22,7 @@ type conversions struct {
 	}
 	texts   *[1 << textBits]*term.Term // see plainText
 	exports exportCache
+	statics *staticExports
 }
 
 // sharedAfter is how many nodes a conversion handles before it starts to look for shared ones.

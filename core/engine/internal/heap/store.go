@@ -148,6 +148,20 @@ func (s *Store) Number(h *Heap, t ref, n int32) int32 {
 	return int32(*slot - 1)
 }
 
+// Dissolve empties the heap's only store, and lets its nodes move or die like any others. Unless
+// survivors is set, the heap must then be reset.
+func (s *Store) Dissolve(h *Heap, survivors bool) {
+	if s.words == 0 {
+		return
+	}
+	for _, slot := range s.index.slots {
+		if slot != 0 && survivors {
+			h.arena[uint32(slot)-1] &^= layout.Stored
+		}
+	}
+	*s, h.pinned = Store{}, 0
+}
+
 // Bytes returns the memory that the terms and their index take.
 func (s *Store) Bytes() int64 { return int64(4*(s.words-(s.end-s.next)) + 8*len(s.index.slots)) }
 

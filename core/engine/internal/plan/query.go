@@ -14,8 +14,9 @@ import (
 
 // A Pattern is a compiled term with a condition. It can be used by every machine of its program.
 type Pattern struct {
-	Whole    *Clause  // matches without extension
-	extended sync.Map // of *symbol to *clause
+	Whole    *Clause                  // matches without extension
+	extended sync.Map                 // of *symbol to *clause
+	queries  [2]atomic.Pointer[Query] // without extension, and with it
 }
 
 // A PatternCache holds the last pattern of each hash. The zero value is empty.
@@ -51,13 +52,25 @@ func sameFragment(f, g module.Fragment) bool {
 
 func newPattern(t *term.Term, c module.Condition, bound []*term.Term) (*Pattern, error) {
 	whole := &Clause{Statement: &module.Statement{Kind: module.Rule, LHS: t, Condition: c}, given: bound, IsPattern: true}
-	plan := whole.Plan(false)
-	for _, i := range plan.Needs {
-		if v := plan.Variables[i]; !slices.ContainsFunc(bound, func(w *term.Term) bool { return term.Equal(v, w) }) {
-			return nil, fmt.Errorf("variable %v is used before it is bound in the condition", v)
-		}
+	if v := whole.unbound(); v != nil {
+		return nil, fmt.Errorf("variable %v is used before it is bound in the condition", v)
 	}
 	return &Pattern{Whole: whole}, nil
+}
+
+// Query returns the query for the matches of p, with the values of all its variables. With extension,
+// it is one of places.
+func (p *Pattern) Query(extension bool) *Query {
+	cached := &p.queries[0]
+	if extension {
+		cached = &p.queries[1]
+	}
+	if cached.Load() == nil {
+		c := p.Whole
+		patterns := []QueryPattern{{Term: c.LHS, Condition: c.Condition, Outputs: c.Plan(false).Variables}}
+		cached.CompareAndSwap(nil, &Query{Patterns: patterns, Given: c.given, Extension: extension, Places: extension})
+	}
+	return cached.Load()
 }
 
 // ClauseFor returns the clause that matches p against terms headed by f, which may be nil.

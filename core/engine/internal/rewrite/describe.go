@@ -3,11 +3,9 @@ package rewrite
 // A match and its context, for a caller outside the engine.
 
 import (
-	"math/big"
 	"slices"
 
 	"github.com/gomaude/gomaude/core/engine/internal/heap"
-	"github.com/gomaude/gomaude/core/engine/internal/layout"
 	"github.com/gomaude/gomaude/core/engine/internal/plain"
 	"github.com/gomaude/gomaude/core/term"
 )
@@ -76,30 +74,4 @@ func plug(t *term.Term, path []int, with *term.Term) *term.Term {
 		args = slices.Concat(args[:i], args[i+1:], args[i:i+1])
 	}
 	return term.New(t.Symbol, args...)
-}
-
-// ContextOf gives the levels of Match.Context to wrap, from the innermost. Each is an operator, its
-// count if it has iter, and its arguments, of which none stands for the levels so far.
-func (m *Machine) ContextOf(s *plain.Solution, at int, wrap func(op *term.Symbol, count *big.Int, args []ref)) {
-	args := make([]ref, 0, 8)
-	switch x := s.Extension; {
-	case s.IsWhole():
-	case s.Symbol.Iter:
-		wrap(s.Symbol.Symbol, m.BorrowInt(x[0]), append(args, none))
-	case s.Symbol.Comm:
-		wrap(s.Symbol.Symbol, nil, append(args, m.Close(s.Symbol, x[0]), none))
-	default:
-		wrap(s.Symbol.Symbol, nil, m.AppendArguments(append(m.AppendArguments(args, x[0], true), none), x[1], true))
-	}
-	for p := m.positions[at]; p.parent >= 0; p = m.positions[p.parent] {
-		parent := m.positions[p.parent].term
-		op, hole := m.SymbolOf(parent), m.PlainIndex(parent, int(p.arg))
-		args = m.AppendArguments(args[:0], parent, true)
-		if op.Shape == layout.ShapeBag {
-			copy(args[hole:], args[hole+1:])
-			hole = len(args) - 1
-		}
-		args[hole] = none
-		wrap(op.Symbol, m.Iterations(parent), args)
-	}
 }

@@ -3,12 +3,14 @@
 package rewrite
 
 import (
+	"cmp"
 	"context"
 
 	"github.com/gomaude/gomaude/core/engine/internal/bytecode"
 	"github.com/gomaude/gomaude/core/engine/internal/heap"
 	"github.com/gomaude/gomaude/core/engine/internal/layout"
 	"github.com/gomaude/gomaude/core/engine/internal/plain"
+	"github.com/gomaude/gomaude/core/engine/internal/plan"
 	"github.com/gomaude/gomaude/core/engine/internal/vm"
 )
 
@@ -37,6 +39,10 @@ type Machine struct {
 
 	arguments []ref           // scratch space of pushArguments
 	searches  []*heap.TermSet // of rewrite conditions that have ended, kept to spare Go's collector
+
+	space       space
+	idleCursors []*Cursor
+	everyRule   *plan.Query // nil until a cursor meets a rewrite condition
 }
 
 // NewMachine returns a machine with an empty heap.
@@ -84,14 +90,21 @@ func (m *Machine) Once(ctx context.Context, work func()) error {
 		s, started = m.NewScope(), true
 		work()
 	})
-	switch {
-	case !started:
-	case m.running == 0 && !m.IsPinned() && (err != nil || !m.HasMemo()):
-		m.Clear() // after an error the heap may be half collected
-	case err == nil:
-		err = m.Guard(ctx, func() { m.Tidy(&s) })
+	if !started {
+		return err
 	}
-	return err
+	return cmp.Or(err, m.leave(ctx, &s, err != nil))
+}
+
+// leave drops what has been allocated in s, but for memo entries.
+func (m *Machine) leave(ctx context.Context, s *heap.Scope, failed bool) error {
+	switch {
+	case m.running == 0 && !m.IsPinned() && (failed || !m.HasMemo()):
+		m.Clear() // after an error the heap may be half collected
+	case !failed:
+		return m.Guard(ctx, func() { m.Tidy(s) })
+	}
+	return nil
 }
 
 // IsNested reports whether Guard has been called during other work, whose terms may be anywhere.

@@ -6,8 +6,10 @@ import (
 	"slices"
 
 	"github.com/gomaude/gomaude/core/engine/internal/bytecode"
+	"github.com/gomaude/gomaude/core/engine/internal/heap"
 	"github.com/gomaude/gomaude/core/engine/internal/layout"
 	"github.com/gomaude/gomaude/core/engine/internal/primitive"
+	"github.com/gomaude/gomaude/core/term"
 )
 
 // BuiltinArgs returns the arguments of t as ApplyBuiltin takes them.
@@ -62,6 +64,26 @@ func (m *Machine) callSpecial(f *symbol, args []ref) ref {
 		m.NoteImport(result, t)
 	}
 	return t
+}
+
+// ReduceLasting returns t as a node, reduced once for all the calls that have that pointer. Each of
+// them counts the rewrites.
+func (m *Machine) ReduceLasting(t *term.Term) ref {
+	if m.IsPlain() {
+		return m.Import(t)
+	}
+	if known := m.LastingImport(t); known != nil {
+		m.Stats.Equations += known.Equations
+		m.Stats.Memberships += known.Memberships
+		return known.Node
+	}
+	before, specials := *m.Stats, m.specialCalls
+	node := m.Reduce(m.Import(t))
+	m.Flush()
+	if specials == m.specialCalls {
+		m.NoteLasting(heap.Lasting{Node: node, Term: t, Equations: m.Stats.Equations - before.Equations, Memberships: m.Stats.Memberships - before.Memberships})
+	}
+	return node
 }
 
 // lookUpTruth executes OpTruthTable, and fills in the row that it needs.
