@@ -43,7 +43,7 @@ func attack(ctx context.Context, s *spec.Spec, r *verdict.Result) {
 		}
 		switch {
 		case r.Verdict != verdict.Holds, groundOnly && !witness.Witness.IsGround():
-		case len(r.Assumed) > 0:
+		case len(r.Assumed) > 0 || slices.Contains(r.Assumptions, lemma.FloatsHaveValues):
 			witness.Details = append(witness.Details, "--- so what was assumed is false")
 		default:
 			r.Bug = "this witness contradicts a proof: " + strings.Join(r.Proof, "; ")

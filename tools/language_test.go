@@ -145,6 +145,16 @@ func (w *writer) leftSide(p production) string {
 	return w.apply(p, func(sort string) string { return w.pattern(sort, w.IntN(3)/2+w.IntN(3)/2) })
 }
 
+// generalLeftSide starts a statement that matches every term of p.
+func (w *writer) generalLeftSide(p production) string {
+	w.bound = map[string][]string{}
+	return w.apply(p, func(sort string) string {
+		name := variableNames[sort][len(w.bound[sort])]
+		w.bound[sort] = append(w.bound[sort], name)
+		return name
+	})
+}
+
 // condition returns the keyword and the condition of a statement, which may have none.
 func (w *writer) condition(keyword string, forms []func() string) (string, string) {
 	if len(forms) == 0 || w.oneIn(4) {
@@ -171,20 +181,31 @@ func (w *writer) equation(p production) {
 	w.state("%s %s = %s%s .", keyword, left, right, condition)
 }
 
-// define writes equations for p: some at random, and often enough to make it total.
+// byCases defines p as programs often do: a general left side, told apart by conditions alone.
+func (w *writer) byCases(p production) {
+	for range 1 + w.IntN(2) {
+		left, test := w.generalLeftSide(p), w.fragments[w.IntN(len(w.fragments))]()
+		right := w.term(p.sort, constructor, 0, func(string) string { return "" })
+		if strings.Contains(test, ":=") || w.oneIn(4) {
+			right = w.apply(p, func(sort string) string { return w.value(sort, w.IntN(4)/3) })
+		}
+		w.state("ceq %s = %s if %s .", left, right, test)
+	}
+}
+
+// define writes equations for p: some at random, and often one more that makes it total.
 func (w *writer) define(p production, random int) {
-	for range random {
-		w.equation(p)
+	if random > 0 && len(w.fragments) > 0 && !w.oneIn(3) {
+		w.byCases(p)
+	} else {
+		for range random {
+			w.equation(p)
+		}
 	}
 	if random > 0 && !w.owise && w.oneIn(2) {
 		return
 	}
-	w.bound = map[string][]string{}
-	left := w.apply(p, func(sort string) string {
-		name := variableNames[sort][len(w.bound[sort])]
-		w.bound[sort] = append(w.bound[sort], name)
-		return name
-	})
+	left := w.generalLeftSide(p)
 	attributes := ""
 	if w.owise {
 		attributes = " [owise]"

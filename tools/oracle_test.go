@@ -23,6 +23,7 @@ import (
 type oracle struct {
 	ctx         context.Context
 	m, backward *meta.Module
+	runaways    int // terms on which the engine has come to no end
 }
 
 // errEndless is what an oracle panics with if the engine comes to no end.
@@ -122,11 +123,14 @@ func suspendsCall(t *term.Term) bool {
 // contradict says how t shows that p fails, or returns "".
 func (o *oracle) contradict(p verdict.Property, t *term.Term) (complaint string) {
 	defer func() {
-		// A rule's condition may search for ever, and so may a lazy argument that is forced.
-		if bug := recover(); bug != nil && bug != errEndless {
+		switch bug := recover(); {
+		case bug == nil:
+		case bug != errEndless:
 			panic(bug)
-		} else if bug != nil && p == verdict.Termination {
+		case p == verdict.Termination:
 			complaint = errEndless.Error()
+		default: // the other properties do not forbid that
+			o.runaways++
 		}
 	}()
 	const fuel = 12
@@ -180,7 +184,7 @@ func TestRandomModulesGetNoWrongProof(t *testing.T) {
 			t.Fatalf("seed %d: %v\n%s", seed, err, text)
 		}
 		m := moduleOf(t, session, "RANDOM")
-		checker, o := tools.NewChecker(m, time.Second/2), &oracle{t.Context(), m, reversed(m)}
+		checker, o := tools.NewChecker(m, time.Second/2), &oracle{ctx: t.Context(), m: m, backward: reversed(m)}
 		var terms []*term.Term
 		for _, sample := range w.samples(samples) {
 			u, err := m.Parse(t.Context(), sample)
@@ -196,7 +200,7 @@ func TestRandomModulesGetNoWrongProof(t *testing.T) {
 				t.Errorf("seed %d: %s%s\n%s", seed, r.Text(), complaint, text)
 				break
 			}
-			if p == verdict.Termination && r.Verdict != verdict.Holds {
+			if p == verdict.ChurchRosser && checker.Check(t.Context(), verdict.Termination).Verdict != verdict.Holds {
 				break // the others rest on it
 			}
 		}
@@ -209,8 +213,10 @@ func (o *oracle) review(r *verdict.Result, terms []*term.Term) string {
 	if r.Bug != "" {
 		return "the checker reports a bug"
 	}
+	const maxRunaways = 5
+	o.runaways = 0
 	for _, u := range terms {
-		if r.Verdict != verdict.Holds {
+		if r.Verdict != verdict.Holds || o.runaways > maxRunaways {
 			break
 		}
 		if complaint := o.contradict(r.Property, u); complaint != "" {

@@ -34,10 +34,12 @@ func (w *writer) useData(imports, sort string, literals ...string) bool {
 		w.produce(predefined, "Data", "(if %s then %s else %s fi)", "Bool", "Data", "Data")
 	}
 	comparison := func() string {
-		return fmt.Sprintf("(%s %s %s)", w.value("Data", 0), w.pick("<", "<=", ">", ">=", "=="), w.pick(literals...))
+		return fmt.Sprintf("(%s %s %s)", w.value("Data", w.IntN(5)/4), w.pick("<", "<=", ">", ">=", "<", ">", "=="), w.pick(literals...))
 	}
-	formula := func() string { return comparison() + w.pick(" and ", " or ", " xor ", " implies ") + comparison() }
-	w.fragments = append(w.fragments, comparison, comparison, formula)
+	formula := func() string {
+		return comparison() + w.pick(" and ", " and ", " or ", " or ", " xor ", " implies ", " /\\ ") + comparison()
+	}
+	w.fragments = append(w.fragments, comparison, formula)
 	return true
 }
 
@@ -120,13 +122,14 @@ func (w *writer) descent() {
 		return
 	}
 	w.imports = "including META-LEVEL ."
-	ask := func() string {
-		subject := "upModule('RANDOM, false), " + w.pick("'e.Top", "'f['e.Top]", "'c['e.Top]")
-		return w.pick("leastSort("+subject+") =/= 'Elt", "getType(metaReduce("+subject+")) =/= 'Elt", "wellFormed("+subject+")",
-			"getType(metaNormalize("+subject+")) =/= 'Elt", "downTerm('f['e.Top], a) = a", "upTerm("+w.value("Top", 0)+") == 'e.Top")
-	}
+	subject := w.pick("e", "c(e)", "f(e)")
+	quoted := map[string]string{"e": "'e.Top", "c(e)": "'c['e.Top]", "f(e)": "'f['e.Top]"}[subject]
+	args := "(upModule('RANDOM, false), " + quoted + ")"
+	question := w.pick("leastSort"+args+" =/= 'Elt", "getType(metaReduce"+args+") =/= 'Elt", "wellFormed"+args,
+		"getType(metaNormalize"+args+") =/= 'Elt", "downTerm("+quoted+", a) = a", "upTerm("+subject+") == "+quoted)
+	ask := func() string { return question }
 	w.fragments = append(w.fragments, ask)
-	w.extras = append(w.extras, func() { w.membership(w.pick("e", "c(X)", "f(X)"), ask) })
+	w.extras = append(w.extras, func() { w.membership(w.pick(subject, subject, "c(X)"), ask) })
 }
 
 // statementsOnData gives the predefined sorts new equations, values and declarations.

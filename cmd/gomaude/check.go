@@ -28,7 +28,8 @@ Checks the modules that the files define, and runs none of their rewriting comma
                  or ground-coherence (default: all that apply)
   --assume P     Let proofs rest on termination or church-rosser, or on both with a comma
                  between, even if that cannot be proved
-  --timeout D    Answer unknown after this long, for each check (default: %v)
+  --timeout D    Answer unknown after this long, for each check (default: %v).
+                 If given, it also bounds the loading of each file, though not below 3s
   --max-memory S Answer unknown if a check needs more, such as 512M (default: 3/4 of the machine's)
   --json         Print one JSON object a line
   --tpdb         Check nothing, but print the equations for an outside termination prover
@@ -50,6 +51,7 @@ type checkRun struct {
 	module, property string
 	assumed          []verdict.Property
 	limit            time.Duration
+	loadLimit        time.Duration // of one file; 0 unless --timeout is given
 	maxMemory        int64
 	json, tpdb       bool
 	files            []string
@@ -57,8 +59,9 @@ type checkRun struct {
 	session        *fullmaude.Session
 	stdout, stderr io.Writer
 	counts         map[verdict.Verdict]int
-	answered       bool                                    // whether there has been a verdict or an export
-	stopCheck      atomic.Pointer[context.CancelCauseFunc] // of the latest check
+	answered       bool // whether there has been a verdict or an export
+	abandoned      bool // whether the session is still busy, and must be left alone
+	stopLatest     atomic.Pointer[context.CancelCauseFunc]
 }
 
 func parseCheck(args []string) (*checkRun, error) {
@@ -84,6 +87,11 @@ func parseCheck(args []string) (*checkRun, error) {
 		}
 		c.files, args = append(c.files, flags.Arg(0)), flags.Args()[1:]
 	}
+	flags.Visit(func(f *flag.Flag) {
+		if f.Name == "timeout" {
+			c.loadLimit = max(c.limit, leastLoadTime)
+		}
+	})
 	switch {
 	case c.property != "" && !slices.Contains(verdict.Properties(), verdict.Property(c.property)):
 		return nil, fmt.Errorf("there is no property %s", c.property)
@@ -120,7 +128,11 @@ func runCheck(args []string, stdout, stderr io.Writer) int {
 		Stderr: stderr, AllowLoad: true, DefinitionsOnly: true, NoAdvise: true, Timeout: max(c.limit, tools.DefaultLimit),
 		LibraryPath: filepath.SplitList(os.Getenv("MAUDE_LIB")), MaxMemory: c.maxMemory,
 	}, plugins()...)
-	defer c.session.Close()
+	defer func() {
+		if !c.abandoned {
+			c.session.Close()
+		}
+	}()
 	defer limitMemory(c.stop, c.maxMemory)()
 	if err = c.run(context.Background()); err == nil && !c.answered {
 		err = errors.New("nothing was checked")
@@ -142,26 +154,17 @@ func runCheck(args []string, stdout, stderr io.Writer) int {
 	return allHold
 }
 
-// stop ends what is in progress, be it a load or a check. Any goroutine may call it.
-func (c *checkRun) stop(cause error) {
-	c.session.Stop(cause)
-	if stop := c.stopCheck.Load(); stop != nil {
-		(*stop)(cause)
-	}
-}
-
 // run loads the files in turn, and checks the modules of each before the next can replace them. A
 // faulty file gets no verdict, since the statement that was dropped might have changed it.
 func (c *checkRun) run(ctx context.Context) error {
 	var faults []error
 	for _, file := range c.files {
-		warnings := c.session.Warnings()
-		if err := c.session.Load(ctx, file); c.session.Warnings() > warnings {
-			faults = append(faults, fmt.Errorf("%s has faults, so it is not checked", file))
-		} else if err != nil && !errors.Is(err, fullmaude.ErrQuit) {
-			faults = append(faults, err)
-		} else if c.module == "" {
-			faults = append(faults, c.checkFile(ctx, file))
+		_, err := prepare(ctx, c, file, c.load)
+		if err == nil && c.module == "" {
+			err = c.checkFile(ctx, file)
+		}
+		if faults = append(faults, err); c.abandoned {
+			break
 		}
 	}
 	if err := errors.Join(faults...); err != nil || c.module == "" {
@@ -170,11 +173,22 @@ func (c *checkRun) run(ctx context.Context) error {
 	return c.check(ctx, c.module)
 }
 
+func (c *checkRun) load(ctx context.Context, file string) (none struct{}, err error) {
+	warnings := c.session.Warnings()
+	switch err = c.session.Load(ctx, file); {
+	case c.session.Warnings() > warnings:
+		err = fmt.Errorf("%s has faults, so it is not checked", file)
+	case errors.Is(err, fullmaude.ErrQuit):
+		err = nil
+	}
+	return none, err
+}
+
 func (c *checkRun) checkFile(ctx context.Context, file string) error {
 	var faults []error
 	names, places := c.session.Defined()
 	for i, name := range names {
-		if sameFile(places[i].File, file) {
+		if sameFile(places[i].File, file) && !c.abandoned {
 			faults = append(faults, c.check(ctx, name))
 		}
 	}
@@ -199,14 +213,12 @@ func (c *checkRun) check(ctx context.Context, name string) error {
 		}
 		return nil
 	}
-	m, err := c.session.Module(ctx, name)
+	m, err := prepare(ctx, c, name, c.session.Module)
 	if err != nil {
 		return err
 	}
 	if c.tpdb {
-		ctx, cancel := context.WithTimeout(c.stoppable(ctx), c.limit)
-		defer cancel()
-		text, err := tools.TPDB(ctx, m)
+		text, err := prepare(ctx, c, name, func(ctx context.Context, _ string) (string, error) { return tools.TPDB(ctx, m) })
 		if err = cmp.Or(faulty(), err); err != nil {
 			return err
 		}
@@ -236,15 +248,6 @@ func (c *checkRun) check(ctx context.Context, name string) error {
 		}
 	}
 	return nil
-}
-
-// stoppable returns the context of the next check, and ends that of the one before.
-func (c *checkRun) stoppable(ctx context.Context) context.Context {
-	ctx, cancel := context.WithCancelCause(ctx)
-	if earlier := c.stopCheck.Swap(&cancel); earlier != nil {
-		(*earlier)(nil)
-	}
-	return ctx
 }
 
 func (c *checkRun) answer(text string) error {

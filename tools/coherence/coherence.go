@@ -33,7 +33,7 @@ var overlaps = feature.Technique{Name: "the argument by overlaps", Understands: 
 // Check decides coherence or ground coherence. It calls premise only for what the proof rests on.
 func Check(ctx context.Context, s *spec.Spec, p verdict.Property, premise func(verdict.Property) *verdict.Result) *verdict.Result {
 	c := &checker{ctx: ctx, s: s, result: s.Begin(p), ground: p == verdict.GroundCoherence}
-	if len(s.Rules) == 0 {
+	if len(s.Rules) == 0 && !slices.ContainsFunc(s.Signature.Symbols, spec.IsCounter) {
 		c.result.Assumptions = nil
 		c.result.Provedf("there is no rule")
 		return c.result

@@ -68,6 +68,9 @@ func Check(ctx context.Context, s *spec.Spec, premise func(verdict.Property) *ve
 		names := spec.Map(inferred, func(f *term.Symbol) string { return f.Name })
 		c.result.Assume("that these are the constructors of the sorts that declare none: " + strings.Join(names, ", "))
 	}
+	if slices.ContainsFunc(lemma.Own(s), lemma.ComputesFloats) {
+		c.result.Assume(lemma.FloatsHaveValues)
+	}
 	// The engine must come to the same value of a condition as the proof did.
 	deterministic := lemma.Deterministic(ctx, s, s.Calls(conditions...), prove.Ground)
 	if c.result.RestOn(premise(verdict.Termination)); !deterministic {

@@ -57,12 +57,12 @@ const (
 	// LazyMembership is a conditional membership in a module that has lazy arguments of the user's.
 	// The engine runs it on those too, to find their sorts.
 	LazyMembership Feature = "a conditional membership that may run in a lazy argument"
-	// LazyNegation is a lazy argument of the user's in a module that also has owise, or a built-in
-	// that tells terms apart. Those see the difference between a lazy call and its result.
-	LazyNegation Feature = "a lazy argument beside owise or a built-in test"
-	Rule         Feature = "a rule"
-	Owise        Feature = "the attribute owise"
-	Annotation   Feature = "an annotation of a statement" // label, metadata, print, variant, narrowing, dnt
+	// LazyTest is a lazy argument of the user's that a condition builds, or in a module that also has
+	// owise or a built-in that tells terms apart. Those see the difference between a call and its result.
+	LazyTest   Feature = "a lazy argument that a condition, owise or a built-in may test"
+	Rule       Feature = "a rule"
+	Owise      Feature = "the attribute owise"
+	Annotation Feature = "an annotation of a statement" // label, metadata, print, variant, narrowing, dnt
 
 	EqualityCondition Feature = "an equality in a condition"
 	SortCondition     Feature = "a sort test in a condition"

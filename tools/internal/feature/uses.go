@@ -70,6 +70,11 @@ func analyse(s *spec.Spec, rules bool) Uses {
 			statements = append(statements, s.Rules...)
 		}
 		a.findRelevant(statements)
+		for _, f := range s.Signature.Symbols {
+			if rules && spec.IsCounter(f) {
+				a.addOperator(f)
+			}
+		}
 		a.examineModule()
 		for _, f := range s.Signature.Symbols {
 			if a.operators[f] {
@@ -173,7 +178,12 @@ func (a *analysis) examineLaziness() {
 	negates := slices.ContainsFunc(a.uses, func(u Use) bool {
 		return slices.Contains([]Feature{Owise, Equality, InitialEquality, SortTest, MetaQuery}, u.Feature)
 	})
+	var conditions []*term.Term
+	for st := range a.statements {
+		conditions = append(conditions, spec.Sides(st.Condition)...)
+	}
+	tested := a.s.Calls(conditions...)
 	for _, f := range a.s.Signature.Symbols {
-		a.at(Use{Operator: f}).note(LazyNegation, negates && a.s.Suspends(f))
+		a.at(Use{Operator: f}).note(LazyTest, (negates || tested[f]) && spec.HasLazyArgument(f) && !a.s.IsPredefined(f))
 	}
 }

@@ -207,7 +207,7 @@ func Claim(k prove.Case, kind module.StatementKind, lhs, rhs *term.Term, sort *t
 func Irregularities(ctx context.Context, s *spec.Spec) []verdict.Finding {
 	findings := slices.Clone(sortClashes(ctx, s))
 	for _, f := range s.Signature.Symbols {
-		if f.Identity == nil || !spec.Contains(f.Identity, func(t *term.Term) bool { return len(s.Own(s.EquationsOf(t.Symbol))) > 0 }) {
+		if f.Identity == nil || !spec.Contains(f.Identity, func(t *term.Term) bool { return s.IsDefined(t.Symbol) }) {
 			continue
 		}
 		if !s.IsNormal(ctx, f.Identity) {

@@ -221,10 +221,18 @@ func Total(ctx context.Context, s *spec.Spec, operators spec.Symbols) bool {
 			}
 			return !slices.ContainsFunc(Goals(ctx, s, f), func(g *Goal) bool { return !g.Covered() || g.Void }) &&
 				!slices.ContainsFunc(s.Own(s.EquationsOf(f)), func(e *module.Statement) bool {
-					return InspectsLazily(s, e) || SuspendsCall(s, e) || !descends(ctx, s, e, prove.Ground)
+					return ComputesFloats(e) || InspectsLazily(s, e) || SuspendsCall(s, e) || !descends(ctx, s, e, prove.Ground)
 				})
 		})
 	})
+}
+
+// FloatsHaveValues is the assumption of a proof that takes arithmetic on floats to be total.
+const FloatsHaveValues = "that no operation on floats is undefined, as Infinity - Infinity is"
+
+// ComputesFloats reports whether st has arithmetic on floats.
+func ComputesFloats(st *module.Statement) bool {
+	return spec.Mentions(st, func(t *term.Term) bool { return spec.IsFloatArithmetic(t.Symbol) })
 }
 
 // anyOf is Symbols.Any in a fixed order.

@@ -33,6 +33,9 @@ type operator struct {
 func (c *Context) operatorOf(f *term.Symbol) operator {
 	s, name := c.spec, f.SpecialCode()
 	own := s.Own(s.EquationsOf(f))
+	if yes := f.TermHook("trueTerm"); yes != nil && yes.Symbol != s.Signature.True {
+		return operator{} // it works with a copy of the truth values
+	}
 	switch f.Special() {
 	case "":
 		if f.Tested != nil && f.Strategy == nil {
@@ -98,8 +101,8 @@ func (c *Context) connectiveOf(f *term.Symbol) string {
 
 func (c *Context) numberOperator(f *term.Symbol, own []*module.Statement) operator {
 	s, name := c.spec, f.SpecialCode()
-	if s.Successor == nil || f.Domain[0] != s.Successor.Range {
-		return operator{}
+	if s.Successor == nil || f != s.Successor && f.OpHook("succSymbol") != s.Successor {
+		return operator{} // it works with a copy of the numbers
 	}
 	switch f {
 	case s.Successor:
@@ -245,7 +248,8 @@ func (c *Context) markNumber(t *term.Term) {
 		c.numbers = append(c.numbers, t)
 	}
 	for _, a := range t.Args {
-		if isArithmetic(c.operation(t)) && c.isIntegral(a) {
+		// The equations of the fractions make 0 of a product with 0, whatever the other factor.
+		if op := c.operation(t); isArithmetic(op) && c.isIntegral(a) && (op != "*" || !c.isMixed()) {
 			c.markNumber(a)
 		}
 	}

@@ -19,6 +19,15 @@ func IsLiteral(f *term.Symbol) bool {
 // IsBranch reports whether f is if_then_else_fi.
 func IsBranch(f *term.Symbol) bool { return f != nil && f.Special() == "BranchSymbol" }
 
+// IsCounter reports whether f is counter, which has a built-in rule.
+func IsCounter(f *term.Symbol) bool { return f.Special() == "CounterSymbol" }
+
+// IsFloatArithmetic reports whether f is a built-in that computes a float from floats. Unlike other
+// built-ins, these may have no value where they have a sort, as Infinity - Infinity has none.
+func IsFloatArithmetic(f *term.Symbol) bool {
+	return f != nil && f.Special() == "FloatOpSymbol" && f.Range == f.Domain[0]
+}
+
 // IsBuiltin reports whether code other than equations can rewrite a term with f at its top while
 // it is reduced. That is so of any hook that is not listed here.
 func IsBuiltin(f *term.Symbol) bool {

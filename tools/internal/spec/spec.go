@@ -19,7 +19,8 @@ type Spec struct {
 	Signature *term.Signature
 	// The statements that are executable.
 	Equations, Memberships, Rules []*module.Statement
-	// Successor and Minus are the constructors of the built-in numbers, or nil.
+	// Successor and Minus are the constructors of the built-in numbers, or nil. Where a renaming
+	// has made several copies of the numbers, they are those of the first.
 	Successor, Minus *term.Symbol
 
 	trusted    map[*module.Statement]bool
@@ -54,10 +55,12 @@ func New(m *meta.Module) *Spec {
 	}
 	for _, f := range s.Signature.Symbols {
 		s.inKind[f.Range] = append(s.inKind[f.Range], f)
-		switch {
-		case f.Special() == "SuccSymbol" && s.Successor == nil:
+		if f.Special() == "SuccSymbol" && s.Successor == nil {
 			s.Successor = f
-		case f.Special() == "MinusSymbol" && s.Minus == nil:
+		}
+	}
+	for _, f := range s.Signature.Symbols {
+		if f.Special() == "MinusSymbol" && f.OpHook("succSymbol") == s.Successor && s.Minus == nil {
 			s.Minus = f
 		}
 	}

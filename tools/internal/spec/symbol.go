@@ -42,12 +42,8 @@ func IsStrict(f *term.Symbol) bool {
 	return true
 }
 
-// Suspends reports whether f is an operator of the user's that can hold a call unevaluated in a
-// normal form, other than by being stuck: a lazy argument of a conditional does not count.
-func (s *Spec) Suspends(f *term.Symbol) bool {
-	if s.IsPredefined(f) || len(s.equations[f]) > 0 && !s.HasConstructor(f) {
-		return false
-	}
+// HasLazyArgument reports whether the strategy of f leaves some argument alone for good.
+func HasLazyArgument(f *term.Symbol) bool {
 	for i := range f.Arity() {
 		if !IsActive(f, i) {
 			return true
