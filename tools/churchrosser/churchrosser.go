@@ -24,6 +24,9 @@ var criticalPairs = feature.Technique{Name: "the argument by critical pairs", Un
 // Check decides the property. It calls premise only for what the proof rests on.
 func Check(ctx context.Context, s *spec.Spec, premise func(verdict.Property) *verdict.Result) *verdict.Result {
 	c := &checker{ctx: ctx, s: s, result: s.Begin(verdict.ChurchRosser)}
+	if c.decideUnsorted() {
+		return c.result
+	}
 	for _, f := range slices.Concat(criticalPairs.Obstacles(feature.Of(s)), lemma.Irregularities(ctx, s)) {
 		c.result.Open(f)
 	}
@@ -58,16 +61,20 @@ func Check(ctx context.Context, s *spec.Spec, premise func(verdict.Property) *ve
 		c.noteSemantics()
 		c.result.RestOn(premise(verdict.Termination))
 	}
+	if len(c.result.Findings) > 0 && !c.refuted {
+		c.decidePlain()
+	}
 	return c.result
 }
 
 type checker struct {
-	ctx      context.Context
-	s        *spec.Spec
-	result   *verdict.Result
-	open     []obligation
-	doubtful []*module.Statement // whose overlaps are not all known
-	refuted  bool
+	ctx        context.Context
+	s          *spec.Spec
+	result     *verdict.Result
+	open       []obligation
+	doubtful   []*module.Statement // whose overlaps are not all known
+	refuted    bool
+	triedPlain bool // whether the criteria that need no termination have had their turn
 }
 
 // An obligation is a critical pair or a descent.
