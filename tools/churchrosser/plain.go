@@ -68,7 +68,7 @@ func (c *checker) decidePlain() (decided bool) {
 	c.triedPlain = true
 	refutable, provable := c.refutable(), c.provable()
 	trs.Try(func() {
-		for effort := chain.Glance; effort <= chain.Thorough && !decided && c.ctx.Err() == nil; effort++ {
+		for effort := chain.Glance; effort <= chain.Utmost && !decided && c.ctx.Err() == nil; effort++ {
 			decided = refutable != nil && c.refutePlain(refutable, effort) || provable != nil && c.provePlain(provable, effort)
 		}
 	})

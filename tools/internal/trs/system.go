@@ -1,9 +1,7 @@
 package trs
 
 import (
-	"context"
 	"iter"
-	"math"
 	"slices"
 )
 
@@ -217,23 +215,4 @@ func (s *System) Cap(t *Term, supply *Supply) *Term {
 // CapArgs is Cap for the steps below the top.
 func (s *System) CapArgs(t *Term, supply *Supply) *Term {
 	return t.MapArgs(func(a *Term) *Term { return s.Cap(a, supply) })
-}
-
-// A Budget bounds a search by its work, so that the answer does not depend on the machine. It also
-// ends with its context.
-type Budget struct {
-	ctx  context.Context
-	left int
-}
-
-// NewBudget returns a budget of so much work, where visiting a node of a term counts as one.
-func NewBudget(ctx context.Context, work int) *Budget { return &Budget{ctx, work} }
-
-// Unlimited returns a budget that ends only with the context of b.
-func (b *Budget) Unlimited() *Budget { return NewBudget(b.ctx, math.MaxInt) }
-
-// Spend takes work from b, and reports whether the search may go on.
-func (b *Budget) Spend(work int) bool {
-	b.left -= work
-	return b.left >= 0 && b.ctx.Err() == nil
 }

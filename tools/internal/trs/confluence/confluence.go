@@ -49,7 +49,7 @@ func IsOrthogonal(ctx context.Context, system *trs.System) bool {
 
 // Prove returns the outline of a proof that the system is confluent, or nil.
 func Prove(ctx context.Context, system *trs.System, effort chain.Effort) []string {
-	p := (&prover{ctx, effort}).problem(system)
+	p := (&prover{ctx, effort}).problem(withoutIdle(system))
 	if p == nil {
 		return nil
 	}
@@ -66,7 +66,7 @@ func Prove(ctx context.Context, system *trs.System, effort chain.Effort) []strin
 		{"equations that can be undone are taken in both directions", p.withInverses},
 	} {
 		changed := variant.build()
-		if len(changed.Rules) == len(system.Rules) {
+		if len(changed.Rules) == len(p.Rules) {
 			continue
 		}
 		if q := p.problem(changed); q != nil {
@@ -89,6 +89,8 @@ func (p *problem) prove() []string {
 		reason = "no left side repeats a variable, and the critical pairs are development closed"
 	case p.isStronglyClosed():
 		reason = "no side repeats a variable, and the critical pairs are strongly closed"
+	case p.isReversible():
+		reason = "every step can be undone"
 	case !p.IsLocallyConfluent(p.budget()):
 		return nil
 	case p.terminates():

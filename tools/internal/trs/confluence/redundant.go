@@ -9,6 +9,11 @@ import (
 // The systems of this file make no step that the original cannot make in several, and convert the
 // same terms. So if one of them is confluent, the original is.
 
+// withoutIdle drops the rules that change nothing.
+func withoutIdle(system *trs.System) *trs.System {
+	return system.Without(func(r *trs.Rule) bool { return trs.Equal(r.L, r.R) })
+}
+
 // withoutRedundant drops the rules whose sides the others can join, the largest first.
 func (p *problem) withoutRedundant() *trs.System {
 	const distance = 4
@@ -65,6 +70,12 @@ func (p *problem) withReducts() *trs.System {
 		}
 	}
 	return p.with(more)
+}
+
+// isReversible reports whether every step can be undone, so that any peak can be closed at its top.
+func (p *problem) isReversible() bool {
+	budget := p.budget()
+	return !slices.ContainsFunc(p.Rules, func(r *trs.Rule) bool { return !reaches(p.System, r.R, []*trs.Term{r.L}, budget) })
 }
 
 // withInverses turns round the rules whose right side rewrites back to the left.

@@ -15,18 +15,32 @@ type Fork struct {
 	Routes [2][]trs.Step
 }
 
-// maxReducts is how many reducts of a peak are compared at each effort.
-var maxReducts = [...]int{chain.Glance: 12, chain.Moderate: 60, chain.Thorough: 250, chain.Utmost: 1000}
+// A depth bounds the search from one peak.
+type depth struct {
+	reducts      int
+	approximated int   // how many of those get automata
+	exact        []int // the precisions of those automata
+}
+
+var depths = [...]depth{
+	chain.Glance:   {reducts: 12},
+	chain.Moderate: {reducts: 60, approximated: 6, exact: []int{2}},
+	chain.Thorough: {reducts: 250, approximated: 12, exact: []int{0, 6, 25}},
+	chain.Utmost:   {reducts: 1000, approximated: 30, exact: []int{1, 10, 80}},
+}
 
 // Refute searches breadth first from peaks, and returns the first fork that accept takes, or nil.
+// Two reducts cannot be joined if their caps clash (Zankl, Felgenhauer and Middeldorp, 2011), or
+// if automata for their own reducts are disjoint.
 func Refute(ctx context.Context, system *trs.System, effort chain.Effort, accept func(*Fork) bool) *Fork {
-	r := &refuter{System: system, budget: trs.NewBudget(ctx, 4*work[effort]), maxReducts: maxReducts[effort]}
-	for _, peak := range r.peaks(effort) {
-		if !r.budget.Spend(1) {
-			break
-		}
-		if fork := r.search(peak); fork != nil && accept(fork) {
-			return fork
+	r := &refuter{System: withoutIdle(system), depth: depths[effort], budget: trs.NewBudget(ctx, work[effort])}
+	peaks := r.peaks(effort)
+	for _, search := range []func(*trs.Term) *Fork{r.byCaps, r.byAutomata} {
+		r.budget = trs.NewBudget(ctx, 3*work[effort])
+		for i := 0; i < len(peaks) && r.budget.Spend(1); i++ {
+			if fork := search(peaks[i]); fork != nil && accept(fork) {
+				return fork
+			}
 		}
 	}
 	return nil
@@ -34,10 +48,10 @@ func Refute(ctx context.Context, system *trs.System, effort chain.Effort, accept
 
 type refuter struct {
 	*trs.System
-	budget     *trs.Budget
-	maxReducts int
-	supply     trs.Supply
-	constants  []*trs.Term
+	depth
+	budget    *trs.Budget
+	supply    trs.Supply
+	constants []*trs.Term
 }
 
 // peaks returns the critical peaks and, at a greater effort, terms that rewrite to a peak or have a
@@ -101,16 +115,16 @@ func (r *refuter) freeze(t *trs.Term) *trs.Term {
 // An outcome is a reduct of a peak, and a pattern that all its own reducts match.
 type outcome struct{ term, pattern *trs.Term }
 
-func (r *refuter) search(peak *trs.Term) *Fork {
+func (r *refuter) byCaps(peak *trs.Term) *Fork {
 	reducts := r.Reducts(r.freeze(peak))
 	var outcomes []outcome
 	var shapes trs.Table[bool]
-	for more := true; more && len(reducts.Terms) < r.maxReducts; {
+	for more := true; more && len(reducts.Terms) < r.reducts; {
 		var found []*trs.Term
-		found, more = reducts.Expand(r.maxReducts, r.budget)
+		found, more = reducts.Expand(r.reducts, r.budget)
 		for _, t := range found {
 			var renaming trs.Renaming
-			o := outcome{t, renaming.Apply(r.pattern(t))}
+			o := outcome{t, renaming.Apply(r.Cap(t, &r.supply))}
 			if !r.budget.Spend(4*t.Size()) || !shapes.Add(o.pattern, true) {
 				continue
 			}
@@ -124,4 +138,25 @@ func (r *refuter) search(peak *trs.Term) *Fork {
 	return nil
 }
 
-func (r *refuter) pattern(t *trs.Term) *trs.Term { return r.Cap(t, &r.supply) }
+func (r *refuter) byAutomata(peak *trs.Term) *Fork {
+	const maxWork = 50_000 // for one automaton
+	reducts := r.Reducts(r.freeze(peak))
+	for more := true; more && len(reducts.Terms) <= r.approximated; {
+		_, more = reducts.Expand(r.approximated, r.budget)
+	}
+	terms := reducts.Terms[1:min(len(reducts.Terms), r.approximated+1)]
+	for _, exact := range r.exact {
+		automata := make([]*automaton, len(terms))
+		for i, t := range terms {
+			if automata[i] = approximate(r.System, t, exact, r.budget.Share(maxWork)); automata[i] == nil {
+				continue
+			}
+			for j, other := range automata[:i] {
+				if other != nil && automata[i].isDisjoint(other, r.budget) {
+					return &Fork{peak, [2][]trs.Step{reducts.Route(terms[j]), reducts.Route(t)}}
+				}
+			}
+		}
+	}
+	return nil
+}
