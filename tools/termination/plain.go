@@ -60,7 +60,7 @@ func (p *plainProblem) system() *trs.System {
 }
 
 // loopWork is what each search for a loop gets at each effort.
-var loopWork = [...]int{chain.Glance: 30_000, chain.Moderate: 300_000, chain.Thorough: 1_500_000, chain.Utmost: 5_000_000}
+var loopWork = [...]int{chain.Glance: 20_000, chain.Moderate: 150_000, chain.Thorough: 600_000, chain.Utmost: 2_500_000}
 
 // decide works at each effort up to this one, and reports whether it has proved the equations to
 // terminate. If it finds a loop, it reports that and sets refuted.

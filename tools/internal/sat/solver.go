@@ -54,7 +54,8 @@ type Solver struct {
 	value   []int8    // by literal: 1, -1 or 0
 	level   []int32
 	reason  []clause
-	phase   []bool
+	phase   []bool // the value to try first: the last one, unless the variable is wished
+	wished  []bool
 	seen    []bool
 	order   order
 	trail   []Lit
@@ -85,9 +86,17 @@ func (s *Solver) Var() Lit {
 	s.spare = s.spare[2*room:]
 	s.value = append(s.value, 0, 0)
 	s.level, s.reason = append(s.level, 0), append(s.reason, noReason)
-	s.phase, s.seen = append(s.phase, false), append(s.seen, false)
+	s.phase, s.wished, s.seen = append(s.phase, false), append(s.wished, false), append(s.seen, false)
 	s.order.grow()
 	return Lit(2 * v)
+}
+
+// Wish returns a new variable that is always tried as true first. That suits one that only implies
+// what it stands for, and would else stay false for no reason.
+func (s *Solver) Wish() Lit {
+	l := s.Var()
+	s.wished[l.variable()] = true
+	return l
 }
 
 // Size returns the number of variables.
@@ -299,7 +308,7 @@ func (s *Solver) search(ctx context.Context, maxConflicts, maxWork int, assumpti
 			decision = assumptions[level]
 		} else if v, ok := s.order.first(s.value); !ok {
 			return Satisfiable
-		} else if decision = Lit(2 * v); !s.phase[v] {
+		} else if decision = Lit(2 * v); !s.phase[v] && !s.wished[v] {
 			decision = decision.Not()
 		}
 		if s.value[decision] < 0 {

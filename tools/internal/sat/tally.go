@@ -137,7 +137,7 @@ func (s *Solver) Dominates(a, b Tally) Lit {
 	case leastA == mostA:
 		return b.Reaches(leastA + 1).Not()
 	}
-	g := s.Var()
+	g := s.Wish()
 	for n := max(leastA+1, leastB); n <= min(mostA+1, mostB); n++ {
 		s.Assert(g.Not(), b.Reaches(n).Not(), a.Reaches(n))
 	}

@@ -43,7 +43,8 @@ type cycle struct {
 	depth     int // how many rounds of transformations have led to it
 	searches  map[order.Template]*order.Search
 	// tried has the work that each template was given in vain, or hopeless.
-	tried map[order.Template]int
+	tried  map[order.Template]int
+	latest order.Template // that has removed pairs from the cycle that this one is a part of
 
 	// If method is set, it has reduced the cycle to parts.
 	method string
@@ -184,6 +185,9 @@ func (a *attempt) solve(c *cycle, plan *plan) bool {
 	if c.method == "" && !c.examined {
 		c.examined = true
 		_ = a.bySubterms(c) || a.toInnermost(c)
+	}
+	if c.method == "" && c.depth > 0 && len(c.pairs) > plan.pairs {
+		return false
 	}
 	if c.method == "" {
 		a.byOrders(c, plan)

@@ -202,7 +202,7 @@ func (a *attempt) split(parent *cycle, pairs []*pair) []*cycle {
 	})
 	var cycles []*cycle
 	for _, members := range components {
-		c := &cycle{innermost: parent.innermost, depth: parent.depth, searches: map[order.Template]*order.Search{}, tried: map[order.Template]int{}}
+		c := &cycle{innermost: parent.innermost, depth: parent.depth, latest: parent.latest, searches: map[order.Template]*order.Search{}, tried: map[order.Template]int{}}
 		maps.Copy(c.searches, parent.searches)
 		for _, i := range members {
 			c.pairs = append(c.pairs, pairs[i])

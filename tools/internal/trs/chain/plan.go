@@ -24,16 +24,18 @@ const (
 // A plan says what is tried at one effort.
 type plan struct {
 	orders   []order.Template
-	deep     int              // how many of orders are tried on transformed pairs too
+	deep     []order.Template // for pairs that have been transformed
 	monotone []order.Template // for removing rules
 	work     int              // for one call of the solver
 	depth    int              // of transformations
+	pairs    int              // in a transformed cycle that is worth an order
 }
 
 var (
 	additive    = order.Template{Algebra: order.Sum, Dimension: 1, Coefficient: 1, Constant: 2, Limit: 5}
 	linear      = order.Template{Algebra: order.Sum, Dimension: 1, Coefficient: 2, Constant: 3, Limit: 12}
-	subtracting = order.Template{Algebra: order.Sum, Dimension: 1, Least: -2, Coefficient: 2, Constant: 2, Limit: 8}
+	subtracting = order.Template{Algebra: order.Sum, Dimension: 1, Least: -1, Coefficient: 1, Constant: 2, Limit: 4}
+	halving     = order.Template{Algebra: order.Sum, Dimension: 1, Least: -2, Coefficient: 2, Constant: 2, Limit: 8}
 	maximal     = order.Template{Algebra: order.Max, Dimension: 1, Coefficient: 3, Constant: 3, Limit: 7}
 	mixed       = order.Template{Algebra: order.MaxSum, Dimension: 1, Constant: 2, Limit: 6}
 	path        = order.Template{Algebra: order.Trivial, Path: true}
@@ -47,14 +49,23 @@ var (
 )
 
 var plans = [...]plan{
-	Glance:   {orders: []order.Template{additive}, work: 300_000},
-	Moderate: {orders: []order.Template{additive, subtracting, maximal, path}, deep: 2, monotone: []order.Template{linear}, work: 1_000_000, depth: 3},
-	Thorough: {orders: []order.Template{additive, subtracting, maximal, path, linear, mixed, matrices, maxPath, arctic}, deep: 4, work: 3_000_000, depth: 5},
+	Glance: {orders: []order.Template{additive, maximal}, work: 500_000},
+	Moderate: {
+		orders:   []order.Template{additive, maximal, path, subtracting, mixed, linear, maxPath, matrices},
+		deep:     []order.Template{additive, subtracting},
+		monotone: []order.Template{linear},
+		work:     1_000_000, depth: 3, pairs: 30,
+	},
+	Thorough: {
+		orders: []order.Template{additive, maximal, path, subtracting, mixed, linear, maxPath, matrices, arctic, matrices3, sumPath},
+		deep:   []order.Template{additive, subtracting, maximal, halving},
+		work:   4_000_000, depth: 5, pairs: 60,
+	},
 	Utmost: {
-		orders:   []order.Template{additive, subtracting, maximal, path, linear, mixed, matrices, maxPath, arctic, sumPath, matrices3, arctic3, matrices4},
-		deep:     7,
+		orders:   []order.Template{additive, maximal, path, subtracting, mixed, linear, maxPath, matrices, arctic, matrices3, sumPath, halving, arctic3, matrices4},
+		deep:     []order.Template{additive, subtracting, maximal, halving, path, matrices},
 		monotone: []order.Template{matrices},
-		work:     12_000_000, depth: 5,
+		work:     16_000_000, depth: 5, pairs: maxTransformed,
 	},
 }
 
@@ -65,7 +76,11 @@ const hopeless = math.MaxInt
 func (a *attempt) byOrders(c *cycle, plan *plan) {
 	templates := plan.orders
 	if c.depth > 0 {
-		templates = templates[:plan.deep]
+		templates = plan.deep
+	}
+	// What has removed some pairs of a cycle is likely to remove more.
+	if i := slices.Index(templates, c.latest); i > 0 {
+		templates = slices.Concat(templates[i:i+1], templates[:i], templates[i+1:])
 	}
 	rules := rulesOf(c.pairs)
 	for _, t := range templates {
@@ -79,6 +94,7 @@ func (a *attempt) byOrders(c *cycle, plan *plan) {
 		decreasing, answer := c.searches[t].Find(rules, rules, plan.work)
 		switch answer {
 		case sat.Satisfiable:
+			c.latest = t
 			a.reduce(c, t.String(), slices.DeleteFunc(slices.Clone(c.pairs), func(p *pair) bool { return decreasing[p.Rule] }))
 			return
 		case sat.Unsatisfiable:

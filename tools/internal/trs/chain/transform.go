@@ -21,13 +21,18 @@ func (a *attempt) transform(c *cycle) *cycle {
 	if len(c.pairs) > maxTransformed {
 		return nil
 	}
+	// Outside innermost chains every rule gives a narrowing, and few of them help.
+	limit := maxTransformed
+	if !c.innermost {
+		limit = min(limit, 2*len(c.pairs)+8)
+	}
 	current, changed := &cycle{pairs: c.pairs, innermost: c.innermost, depth: c.depth + 1}, false
 	result := &cycle{innermost: c.innermost, depth: c.depth + 1, method: "narrowing, rewriting and instantiation of pairs"}
 	for _, t := range []transformation{a.rewrite, a.narrow, a.rewrite, a.instantiate, a.rewrite, a.instantiateForward} {
 		var next []*pair
 		for i, p := range current.pairs {
 			rules, ok := t(current, p)
-			room := maxTransformed - len(next) - (len(current.pairs) - i - 1)
+			room := limit - len(next) - (len(current.pairs) - i - 1)
 			if !ok || len(rules) > room || a.ctx.Err() != nil || slices.ContainsFunc(rules, func(r *trs.Rule) bool { return r.L.Size()+r.R.Size() > maxPairSize }) {
 				next = append(next, p)
 				continue

@@ -154,7 +154,7 @@ func (o *pathOrder) compareArguments(s, t *trs.Term) comparison {
 	rest := comparison{g.has(places).Not(), o.And(f.has(places), g.has(places).Not())}
 	for k := places - 1; k >= 0; k-- {
 		// here implies the comparison of the arguments in place k, if both terms have one.
-		here := comparison{o.Var(), o.Var()}
+		here := comparison{o.Wish(), o.Wish()}
 		for i, a := range s.Args {
 			for j, b := range t.Args {
 				if f != g || i == j {
