@@ -1,6 +1,7 @@
 package termination
 
 import (
+	"context"
 	"maps"
 	"slices"
 
@@ -43,6 +44,7 @@ type operator struct {
 // An interpretation is an order.
 type interpretation struct {
 	*sat.Solver
+	ctx       context.Context
 	s         *spec.Spec
 	template  template
 	dimension int
@@ -55,7 +57,7 @@ type interpretation struct {
 
 func (c *checker) byInterpretation(t template) method {
 	return func(cycle []*pair) ([][]*pair, string) {
-		i := &interpretation{Solver: sat.New(), s: c.s, template: t, dimension: 1, meanings: map[operator]vector{}, variables: map[term.VarKey]int{}}
+		i := &interpretation{Solver: sat.New(), ctx: c.ctx, s: c.s, template: t, dimension: 1, meanings: map[operator]vector{}, variables: map[term.VarKey]int{}}
 		i.floors = map[*term.Sort]sat.Number{}
 		if t == matrices {
 			i.dimension = 2
@@ -150,12 +152,16 @@ func (i *interpretation) atLeast(a, b vector) sat.Lit {
 
 // addProduct adds a * b to sum. What is too large makes the problem unsatisfiable.
 func (i *interpretation) addProduct(sum, a, b polynomial) {
-	if len(a)*len(b) > maxMonomials || i.Size() > maxCircuit {
+	if len(a)*len(b) > maxMonomials {
 		i.Assert()
 		return
 	}
 	for _, m := range a.monomials() {
 		for _, n := range b.monomials() {
+			if i.Size() > maxCircuit || i.ctx.Err() != nil {
+				i.Assert()
+				return
+			}
 			product := monomial(spec.Map([]rune(m+n), func(r rune) int { return int(r) })...)
 			sum[product] = i.Narrow(i.Add(sum[product], i.Narrow(i.Mul(a[m], b[n]), maxBits)), maxBits)
 		}

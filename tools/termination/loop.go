@@ -43,7 +43,10 @@ func (c *checker) unfold(pairs []*pair) []*term.Term {
 		var next []reduction
 		for _, ch := range level {
 			for _, q := range pairs {
-				if len(chains)+len(next) > len(pairs)+maxChains || ch.to.Symbol != q.from.Symbol {
+				if len(chains)+len(next) > len(pairs)+maxChains || c.ctx.Err() != nil {
+					break
+				}
+				if ch.to.Symbol != q.from.Symbol {
 					continue
 				}
 				q = q.apply(c.s.Renaming(q.vars()))

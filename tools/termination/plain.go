@@ -47,16 +47,21 @@ func (p *plainProblem) system() *trs.System {
 	inspectsCall := func(r *trs.Rule) bool {
 		return r.L.Any(func(t *trs.Term) bool { return t != r.L && !t.IsVar() && system.MayApply(t) })
 	}
-	all := spec.Symbols{}
-	for _, f := range p.s.Signature.Symbols {
-		all[f] = true
-	}
-	if !slices.ContainsFunc(system.Rules, inspectsCall) && lemma.Deterministic(p.ctx, p.s, all, prove.Open) {
+	if !slices.ContainsFunc(system.Rules, inspectsCall) && p.isDeterministic() {
 		return system
 	}
 	x, y := trs.Var(0), trs.Var(1)
 	choice := trs.New(trs.NewOp("", 2), x, y)
 	return trs.NewSystem(append(slices.Clone(system.Rules), trs.NewRule(choice, x), trs.NewRule(choice, y)))
+}
+
+// isDeterministic reports whether every term that terminates has one normal form.
+func (c *checker) isDeterministic() bool {
+	all := spec.Symbols{}
+	for _, f := range c.s.Signature.Symbols {
+		all[f] = true
+	}
+	return c.understandsValues() && lemma.Deterministic(c.ctx, c.s, all, prove.Open)
 }
 
 // loopWork is what each search for a loop gets at each effort.

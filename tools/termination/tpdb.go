@@ -1,6 +1,7 @@
 package termination
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"slices"
@@ -10,34 +11,70 @@ import (
 	"github.com/gomaude/gomaude/core/module"
 	"github.com/gomaude/gomaude/core/source"
 	"github.com/gomaude/gomaude/core/term"
+	"github.com/gomaude/gomaude/tools/internal/feature"
 	"github.com/gomaude/gomaude/tools/internal/spec"
+	"github.com/gomaude/gomaude/tools/verdict"
 )
+
+var export = feature.Technique{Name: "the TPDB export", Understands: plainReasons.With(feature.Reasons{
+	feature.Assoc:                 "the format has it",
+	feature.Comm:                  "the format has it",
+	feature.Identity:              "rules drop it from a result, and patterns have variants without it",
+	feature.OneSidedID:            "as for the identity, and with assoc it is an obstacle",
+	feature.CollapsingLeftSide:    "its variants have other tops, and one that is a variable is an obstacle",
+	feature.CollapsingPattern:     "the statement has a variant for each way to collapse by an identity",
+	feature.EqualityCondition:     "a rule evaluates both sides, and another matches them",
+	feature.SortCondition:         "a rule evaluates its term, and the sort is dropped",
+	feature.MatchingCondition:     "a rule evaluates its term, and another matches the pattern",
+	feature.ConditionalMembership: "rules evaluate its condition",
+	feature.MembershipOnAxioms:    "the engine tries it on fewer terms than the rules allow",
+	feature.LazyMembership:        "strat is left out then",
+	feature.Branch:                "it has a rule for each truth value, and both branches may rewrite",
+	feature.Equality:              "it has rules to both truth values",
+	feature.SortTest:              "it has rules to both truth values",
+	feature.Arithmetic:            "it has Peano's rules or rules to both truth values, or is refused",
+})}
+
+// keywords are the words that open a section of the format or belong to one, and so name nothing.
+var keywords = []string{"VAR", "RULES", "THEORY", "STRATEGY", "EQUATIONS", "COMMENT", "SIG", "INNERMOST", "OUTERMOST", "CONTEXTSENSITIVE"}
 
 // TPDB returns a rewrite system, in the plain format of the Termination Problem Database, whose
 // termination implies that of the equations. Sorts are dropped, identities become rules, conditions
-// are unravelled (Marchiori, 1996) and the built-in natural numbers are Peano's. It fails on other
-// built-ins.
+// are unravelled (Marchiori, 1996) and the built-in natural numbers are Peano's. It fails on what
+// that does not cover.
 func TPDB(ctx context.Context, s *spec.Spec) (string, error) {
 	e := &exporter{checker: newChecker(ctx, s, false), names: map[any]string{}, taken: map[string]bool{}}
-	own := s.Own(slices.Concat(s.Equations, s.Memberships))
-	called := s.Calls(slices.Concat(spec.Map(own, spec.Terms)...)...)
-	for _, st := range slices.Concat(s.Equations, s.Memberships) {
-		if !s.Trusted(st) || called[st.LHS.Symbol] {
+	for _, word := range keywords {
+		e.taken[word] = true
+	}
+	if obstacles, _ := e.obstacles(export); len(obstacles) > 0 {
+		return "", e.refusal(obstacles[0])
+	}
+	statements := slices.Concat(s.Equations, s.Memberships)
+	isNeeded := func(st *module.Statement) bool {
+		return !s.Trusted(st) || !st.LHS.IsVar() && e.leadsBack(st.LHS.Symbol)
+	}
+	called := s.Calls(slices.Concat(spec.Map(spec.Filter(statements, isNeeded), spec.Terms)...)...)
+	for _, st := range statements {
+		if !s.Trusted(st) || slices.ContainsFunc(s.Tops(st.LHS), func(f *term.Symbol) bool { return called[f] }) {
 			e.statement(st)
 		}
 	}
 	for i := 0; i < len(e.symbols); i++ { // the list grows
 		e.axioms(e.symbols[i])
 	}
-	if e.err != nil {
-		return "", e.err
+	e.choice()
+	if err := cmp.Or(ctx.Err(), e.err); err != nil {
+		return "", err
 	}
 	var b strings.Builder
 	fmt.Fprintf(&b, "(VAR %s)\n", strings.Join(e.vars, " "))
-	// No prover takes both, and leaving out the strategy only adds rewrites.
+	// Leaving out the strategy only adds rewrites. No prover takes it together with axioms, and
+	// memberships and identities do not heed it.
+	ignoresStrat := e.hasConditionalMemberships() || slices.ContainsFunc(e.symbols, func(f *term.Symbol) bool { return f.Identity != nil })
 	if len(e.theory) > 0 {
 		fmt.Fprintf(&b, "(THEORY %s)\n", strings.Join(e.theory, " "))
-	} else if len(e.strategy) > 0 {
+	} else if len(e.strategy) > 0 && !ignoresStrat {
 		fmt.Fprintf(&b, "(STRATEGY CONTEXTSENSITIVE %s)\n", strings.Join(e.strategy, " "))
 	}
 	fmt.Fprintf(&b, "(RULES\n%s)\n", strings.Join(e.lines, ""))
@@ -123,12 +160,33 @@ func (e *exporter) refuse(f *term.Symbol, reason string) {
 	}
 }
 
+func (e *exporter) refusal(f verdict.Finding) error {
+	reason := f.Message
+	if len(f.Sources) > 0 {
+		reason += ", in " + f.Sources[0].Text
+	}
+	return source.Errorf(source.Pos{}, "unsupported", "%s cannot be exported: %s", e.s.Module.Name(), reason)
+}
+
+// choice stands in for the predefined operators that are left out, where they may matter: in the
+// value of a variable, a conditional on a test with two values chooses between its branches.
+func (e *exporter) choice() {
+	isLeftOut := func(f *term.Symbol) bool { return e.s.IsDefined(f) && !slices.Contains(e.symbols, f) }
+	if e.err != nil || !slices.ContainsFunc(e.s.Signature.Symbols, isLeftOut) || e.isDeterministic() {
+		return
+	}
+	name, _ := e.name(new(int), "choice")
+	x, y := e.variable("x", "x"), e.variable("y", "y")
+	e.rule(call(name, x, y), x)
+	e.rule(call(name, x, y), y)
+}
+
 func (e *exporter) rule(left, right string) { e.lines = append(e.lines, "  "+left+" -> "+right+"\n") }
 
 func (e *exporter) statement(st *module.Statement) {
 	variants, complete := e.variants(st)
 	for _, v := range variants {
-		if v.Kind == module.Membership && len(v.Condition) == 0 || v != st && e.isVoid(v) {
+		if e.ctx.Err() != nil || v.Kind == module.Membership && len(v.Condition) == 0 || v != st && e.isVoid(v) {
 			continue
 		}
 		if v.LHS.IsVar() || !complete {
@@ -165,7 +223,7 @@ func (e *exporter) axioms(f *term.Symbol) {
 	s, name := e.s, e.symbol(f)
 	x, y := e.variable("x", "x"), e.variable("y", "y")
 	if f.Assoc || f.Comm {
-		e.theory = append(e.theory, fmt.Sprintf("(%s %s)", map[[2]bool]string{{true, true}: "AC", {true, false}: "A", {false, true}: "C"}[[2]bool{f.Assoc, f.Comm}], name))
+		e.theory = append(e.theory, "("+theoryOf(f)+" "+name+")")
 	}
 	if !spec.IsBranch(f) && f.Strategy != nil {
 		places := name
@@ -183,43 +241,78 @@ func (e *exporter) axioms(f *term.Symbol) {
 		e.rule(call(name, x, e.term(f.Identity)), x)
 	}
 	switch {
-	case f.Idem:
-		e.refuse(f, "is idempotent")
+	case s.IsAbstract(f):
+		e.refuse(f, "belongs to a theory, and has no rules")
 	case !spec.IsBuiltin(f):
 	case spec.IsBranch(f):
 		e.rule(call(name, e.term(s.Truth(true)), x, y), x)
 		e.rule(call(name, e.term(s.Truth(false)), x, y), y)
-	case s.IsBool(f.Decls[0].Range) && f.Arity() <= 2 && (s.Minus != nil || f.Special() != "NumberOpSymbol" || f.SpecialCode() == "divides"):
+	case e.peano(f):
+	case s.IsBool(f.Decls[0].Range) && f.Arity() <= 2:
 		for _, value := range []bool{true, false} {
 			e.rule(call(name, []string{x, y}[:f.Arity()]...), e.term(s.Truth(value)))
 		}
 	default:
-		e.peano(f, name, x, y)
+		e.refuse(f, "is built in, and has no rules")
 	}
 }
 
-func (e *exporter) peano(f *term.Symbol, name, x, y string) {
-	// Each is the results on 0 and 0, on 0 and s y, on s x and 0, and on s x and s y, where r is the call on x and y.
-	results, ok := map[string][4]string{
-		"+": {"0", "sy", "sx", "ssr"}, "sd": {"0", "sy", "sx", "r"}, "min": {"0", "0", "0", "sr"}, "max": {"0", "sy", "sx", "sr"},
-		"<": {"f", "t", "f", "r"}, "<=": {"t", "t", "f", "r"}, ">": {"f", "f", "t", "r"}, ">=": {"t", "f", "t", "r"},
-	}[f.SpecialCode()]
+func theoryOf(f *term.Symbol) string {
+	switch {
+	case !f.Comm:
+		return "A"
+	case !f.Assoc:
+		return "C"
+	}
+	return "AC"
+}
+
+// peano writes the rules of a built-in on the natural numbers, and reports whether it has any.
+func (e *exporter) peano(f *term.Symbol) bool {
 	s := e.s
-	if s.Successor == nil || s.Minus != nil || f.Domain[0] != s.Successor.Range || !ok && f.SpecialCode() != "*" {
-		e.refuse(f, "is built in, and has no rules")
-		return
+	onNumbers := func(g *term.Symbol) bool { return g.Arity() == 2 && g.Domain[0] == s.Successor.Range }
+	if s.Successor == nil || s.Minus != nil || !onNumbers(f) || f.Polymorph != nil {
+		return false
 	}
-	zero, succ := e.term(s.Successor.TermHook("zeroTerm")), e.symbol(s.Successor)
-	if !ok {
-		e.rule(call(name, x, zero), zero)
-		e.rule(call(name, x, call(succ, y)), call(e.symbol(s.Signature.Lookup("_+_", f.Domain, f.Range)), x, call(name, x, y)))
-		return
+	name, zero := e.symbol(f), e.term(s.Successor.TermHook("zeroTerm"))
+	succ := func(t string) string { return call(e.symbol(s.Successor), t) }
+	x, y := e.variable("x", "x"), e.variable("y", "y")
+	smaller := call(name, x, y)
+	define := func(onZeros, onZeroAndSucc, onSuccAndZero, onSuccs string) {
+		e.rule(call(name, zero, zero), onZeros)
+		e.rule(call(name, zero, succ(y)), onZeroAndSucc)
+		e.rule(call(name, succ(x), zero), onSuccAndZero)
+		e.rule(call(name, succ(x), succ(y)), onSuccs)
 	}
-	for i, result := range results {
-		text := map[byte]string{'0': zero, 'x': x, 'y': y, 'r': call(name, x, y), 't': e.term(s.Truth(true)), 'f': e.term(s.Truth(false))}[result[len(result)-1]]
-		for range len(result) - 1 {
-			text = call(succ, text)
+	compare := func(ifEqual, ifLess, ifGreater bool) {
+		define(e.term(s.Truth(ifEqual)), e.term(s.Truth(ifLess)), e.term(s.Truth(ifGreater)), smaller)
+	}
+	switch f.SpecialCode() {
+	case "+":
+		define(zero, succ(y), succ(x), succ(succ(smaller)))
+	case "sd":
+		define(zero, succ(y), succ(x), smaller)
+	case "min":
+		define(zero, zero, zero, succ(smaller))
+	case "max":
+		define(zero, succ(y), succ(x), succ(smaller))
+	case "<":
+		compare(false, true, false)
+	case "<=":
+		compare(true, true, false)
+	case ">":
+		compare(false, false, true)
+	case ">=":
+		compare(true, false, true)
+	case "*":
+		plus := slices.IndexFunc(s.Signature.Symbols, func(g *term.Symbol) bool { return g.SpecialCode() == "+" && onNumbers(g) })
+		if plus < 0 {
+			return false
 		}
-		e.rule(call(name, []string{zero, call(succ, x)}[i/2], []string{zero, call(succ, y)}[i%2]), text)
+		e.rule(call(name, x, zero), zero)
+		e.rule(call(name, x, succ(y)), call(e.symbol(s.Signature.Symbols[plus]), x, smaller))
+	default:
+		return false
 	}
+	return true
 }

@@ -46,7 +46,7 @@ func (c *checker) orient(cycle []*pair, solver *sat.Solver, o order) (left []*pa
 	r := &orientation{checker: c, Solver: solver, order: o, usable: map[*term.Symbol]sat.Lit{}}
 	strict := make([]sat.Lit, len(cycle))
 	for i, p := range cycle {
-		if r.Size() > maxCircuit {
+		if r.Size() > maxCircuit || c.ctx.Err() != nil {
 			return nil, false
 		}
 		marked := !p.to.Symbol.Assoc

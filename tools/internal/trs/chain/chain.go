@@ -109,7 +109,7 @@ func (a *attempt) removeRules(plan *plan) bool {
 	for _, t := range plan.monotone {
 		search := order.ForRules(a.ctx, t, system.Rules)
 		for len(system.Rules) > 0 {
-			decreasing, answer := search.Find(system.Rules, system.Rules, plan.work)
+			decreasing, answer := search.Find(system.Rules, plan.work)
 			if answer != sat.Satisfiable {
 				break
 			}

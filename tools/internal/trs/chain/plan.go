@@ -91,7 +91,7 @@ func (a *attempt) byOrders(c *cycle, plan *plan) {
 		if c.searches[t] == nil || c.searches[t].Size() > 2*len(rules) {
 			c.searches[t] = order.ForPairs(a.ctx, t, rules, a.usable(c.innermost, rules...), a.applicable(c.innermost))
 		}
-		decreasing, answer := c.searches[t].Find(rules, rules, plan.work)
+		decreasing, answer := c.searches[t].Find(rules, plan.work)
 		switch answer {
 		case sat.Satisfiable:
 			c.latest = t

@@ -172,9 +172,9 @@ func (s *Search) use(t *trs.Term, in *trs.Rule, when sat.Lit) {
 // Size returns the number of pairs that s was made for.
 func (s *Search) Size() int { return len(s.pairs) }
 
-// Find looks for an order for these of the pairs under which one of wanted decreases, and returns
-// those that do. It gives up after so much work.
-func (s *Search) Find(pairs, wanted []*trs.Rule, work int) (decreasing map[*trs.Rule]bool, answer sat.Answer) {
+// Find looks for an order for these of the pairs under which some decrease, and returns those. It
+// gives up after so much work.
+func (s *Search) Find(pairs []*trs.Rule, work int) (decreasing map[*trs.Rule]bool, answer sat.Answer) {
 	if s.full {
 		return nil, sat.Unsatisfiable
 	}
@@ -182,14 +182,12 @@ func (s *Search) Find(pairs, wanted []*trs.Rule, work int) (decreasing map[*trs.
 	some := []sat.Lit{asked.Not()}
 	for _, p := range pairs {
 		s.Assert(asked.Not(), s.pairs[p].present)
-	}
-	for _, p := range wanted {
 		some = append(some, s.pairs[p].strictly)
 	}
 	s.Assert(some...)
 	if answer = s.SolveAssuming(s.ctx, work, asked); answer == sat.Satisfiable {
 		decreasing = map[*trs.Rule]bool{}
-		for _, p := range wanted {
+		for _, p := range pairs {
 			if s.Value(s.pairs[p].strictly) {
 				decreasing[p] = true
 			}
