@@ -23,6 +23,8 @@ type call struct {
 	args   []*term.Term // of a machine's call, nil until readArgs
 	target *reflected   // see module
 	first  harvest      // see cheapNth
+
+	unevaluated bool // the terms of its result have not been run; see converter.asWritten
 }
 
 // A metaterm is a result, or a part of one: a plain term, or a node in the caller's heap.
@@ -120,11 +122,12 @@ func downArg[Object comparable](c *call, to builder[Object], i int) Object {
 // represent returns the metarepresentation of a term of the call's module.
 func represent[Object comparable](c *call, from reader[Object], t Object) metaterm {
 	var noHole Object
-	m := c.module()
+	converter := c.module().converter
+	converter.written = c.unevaluated
 	if c.caller == nil {
-		return metaterm{plain: ascend(m.converter, from, c.metaterms(), t, noHole)}
+		return metaterm{plain: ascend(converter, from, c.metaterms(), t, noHole)}
 	}
-	return metaterm{node: ascend(m.converter, from, inHeap{c.caller.Heap}, t, noHole)}
+	return metaterm{node: ascend(converter, from, inHeap{c.caller.Heap}, t, noHole)}
 }
 
 func (c *call) up(t *term.Term) metaterm { return represent(c, plain{}, t) }

@@ -99,7 +99,8 @@ func (v *vocabulary) converter(sig *term.Signature) converter {
 	return converter{vocabulary: v, sig: sig, names: &names{qids: map[qidKey]*term.Term{}}}
 }
 
-// asWritten returns a converter that brings terms down without normalizing them.
+// asWritten returns a converter for terms that have not been run. It brings them down without
+// normalizing them and, as Maude does, takes a constant of a kind up with a sort of that kind.
 func (c converter) asWritten() converter {
 	c.written = true
 	return c

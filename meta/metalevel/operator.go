@@ -115,7 +115,7 @@ func (c converter) upHooks(f *term.Symbol, d *term.Declaration) *term.Term {
 	}
 	for _, h := range f.OpHooks {
 		first := &h.Symbol.Decls[0]
-		all = append(all, c.Make("opHookSymbol", c.upToken(h.Name), c.upName(h.Symbol.Name), c.upTypeList(first.Domain), c.upType(first.Range)))
+		all = append(all, c.Make("opHookSymbol", c.upToken(h.Name), c.upName(h.Symbol.Name), c.upTypeList(mapSlice(first.Domain, someSort)), c.upType(someSort(first.Range))))
 	}
 	for _, h := range f.TermHooks {
 		all = append(all, c.Make("termHookSymbol", c.upToken(h.Name), c.upTerm(h.Term)))

@@ -10,6 +10,7 @@ import (
 func metaReduce(c *call) metaterm { return c.evaluate((*engine.Workspace).ReduceSubject) }
 
 func metaNormalize(c *call) metaterm {
+	c.unevaluated = true
 	return c.evaluate(func(_ *engine.Workspace, n engine.Node) engine.Node { return n })
 }
 

@@ -43,6 +43,7 @@ func (c *call) aliases() map[string]*term.Sort {
 
 func metaParse(c *call) metaterm {
 	c.readArgs()
+	c.unevaluated = true
 	m := c.module()
 	parser, tokens := m.Grammar(), token.FromTexts(c.downTokens(c.args[2]))
 	if aliases := c.aliases(); aliases != nil { // the module's own parser knows the tokens of earlier calls

@@ -15,7 +15,7 @@ type moduleWriter struct {
 }
 
 func (c *call) writer(m *module.Module, flat bool) moduleWriter {
-	return moduleWriter{c.converter(m.Signature), c.unitWriter(), m, flat}
+	return moduleWriter{c.converter(m.Signature).asWritten(), c.unitWriter(), m, flat}
 }
 
 // named returns the module of the database that a Qid or an expression names.
@@ -23,6 +23,9 @@ func (c *call) named(name *term.Term) *module.Module {
 	m, err := c.resolver().Module(c.unitReader().expr(name))
 	if err != nil {
 		hooks.Refuse("%v", err)
+	}
+	if !m.Library {
+		m.Flat() // this is its first use, perhaps, which is when its declarations are checked
 	}
 	return m
 }

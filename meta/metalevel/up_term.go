@@ -119,9 +119,14 @@ func (c converter) leafQid(t *term.Term) *term.Term {
 		return c.nameQid(qidKey{variable: t.VarName(), sort: t.Sort})
 	case t.IsLiteral():
 		return c.newQid(literalText(t) + "." + token.Backquote(t.Sort.Name))
+	case c.written:
+		return c.nameQid(qidKey{symbol: t.Symbol, sort: someSort(t.Sort)})
 	}
 	return c.nameQid(qidKey{symbol: t.Symbol, sort: t.Sort})
 }
+
+// someSort returns s or, for a kind, its first maximal sort.
+func someSort(s *term.Sort) *term.Sort { return s.Kind.Sorts[max(s.Index, 1)] }
 
 // nameQid returns the quoted identifier of what key describes.
 func (c converter) nameQid(key qidKey) *term.Term {

@@ -17,7 +17,7 @@ func upView(c *call) *term.Term {
 }
 
 func (c *call) upView(view *module.View) *term.Term {
-	w, from, to := c.unitWriter(), c.converter(view.From.Signature), c.converter(view.To.Signature)
+	w, from, to := c.unitWriter(), c.converter(view.From.Signature).asWritten(), c.converter(view.To.Signature).asWritten()
 	if i := slices.IndexFunc(view.Mappings, namesClass); i >= 0 {
 		c.level.report.Warnf(view.Mappings[i].Pos, "shared-attribute", "a metaview cannot map an attribute for one class, so that of %s differs from it", view.Name)
 	}

@@ -38,12 +38,23 @@ func registerLoop(r *session.Registry) {
 
 func isLoopSymbol(f *term.Symbol) bool { return f.Special() == "LoopSymbol" }
 
-func isLoop(t *term.Term) bool { return !t.IsVar() && isLoopSymbol(t.Symbol) && len(t.Args) == 3 }
+// The arguments of a loop.
+const (
+	loopInput = iota
+	loopState
+	loopOutput
+	loopArity
+)
+
+func isLoop(r *rewriter) bool {
+	f := r.rewriting.Top()
+	return f != nil && isLoopSymbol(f) && f.Arity() == loopArity
+}
 
 // state returns the rewriting whose term is the state of the loop, or nil.
 func (l *loop) state() *rewriter {
 	if k := l.session.Continuation(); k != nil {
-		if r, ok := k.State.(*rewriter); ok && isLoop(r.term) {
+		if r, ok := k.State.(*rewriter); ok && isLoop(r) {
 			return r
 		}
 	}
@@ -79,7 +90,7 @@ func (l *loop) start(ctx context.Context, c *session.Call) error {
 		return err
 	}
 	l.module, l.initial, l.chosen = m.Name(), slices.Clone(c.Args), l.session.ChosenInParentheses()
-	return l.turn(ctx, c, term.Normalize(t))
+	return l.begin(ctx, c, term.Normalize(t))
 }
 
 // restart reads the last loop command again, in the current module.
@@ -95,7 +106,7 @@ func (l *loop) restart(ctx context.Context, c *session.Call) (err error) {
 		l.initial = nil // the module has changed, so parentheses hold Maude again
 		return err
 	}
-	return l.turn(ctx, c, term.Normalize(t))
+	return l.begin(ctx, c, term.Normalize(t))
 }
 
 func (l *loop) input(ctx context.Context, c *session.Call) error {
@@ -104,52 +115,75 @@ func (l *loop) input(ctx context.Context, c *session.Call) error {
 			return err
 		}
 	}
-	before := l.state()
-	if before == nil {
+	r := l.state()
+	if r == nil {
 		return errors.New("the loop does not start: its term does not rewrite to [input, state, output]")
 	}
-	var next *term.Term
+	var args [loopArity]*term.Term
 	err := hooks.Try(func() {
-		h := hooks.Of(before.term.Symbol)
+		h := hooks.Of(r.rewriting.Top())
 		qids := make([]*term.Term, len(c.Args))
 		for i, t := range c.Args {
 			qids[i] = term.NewText(h.Op("qidSymbol"), token.QidText(t.Text))
 		}
-		next = term.Apply(before.term.Symbol, h.Make("qidListSymbol", qids...), before.term.Args[1], h.Make("nilQidListSymbol"))
+		args[loopInput], args[loopOutput] = h.Make("qidListSymbol", qids...), h.Make("nilQidListSymbol")
 	})
 	if err != nil {
 		return err
 	}
-	c.Module = before.run.Module
-	if err = l.turn(ctx, c, next); err != nil {
-		l.session.Suspend(before.continuation()) // an interrupt costs only the input at hand
+	// The state stays in the engine from turn to turn, so this is the same rewriting in a new run.
+	c.Module = l.session.TakeContinuation().Run.Module
+	ctx, r.run = c.Start(ctx)
+	r.prepare(ctx, c, l.command())
+	if err = r.rewriting.Amend(ctx, args[:]...); err == nil {
+		err = r.step(ctx, meta.Unbounded)
 	}
-	return err
+	if err != nil {
+		r.rewriting.Revert() // an interrupt costs only the input at hand
+		l.session.Suspend(r.continuation())
+		return err
+	}
+	return l.show(ctx, r)
 }
 
-// turn rewrites t as far as it goes, and prints the output of the loop.
-func (l *loop) turn(ctx context.Context, c *session.Call, t *term.Term) error {
-	s, name := l.session, "rewrite"
-	if s.Options.ErewriteLoopMode {
-		name = "erewrite"
+// command returns the name of the command that a turn is like.
+func (l *loop) command() string {
+	if l.session.Options.ErewriteLoopMode {
+		return "erewrite"
 	}
-	ctx, r := startRewriting(ctx, c, name, t)
-	if _, err := r.step(ctx, meta.Unbounded); err != nil {
+	return "rewrite"
+}
+
+// begin rewrites t as far as it goes, and prints the output of the loop.
+func (l *loop) begin(ctx context.Context, c *session.Call, t *term.Term) error {
+	ctx, r := startRewriting(ctx, c, l.command(), t)
+	if err := r.step(ctx, meta.Unbounded); err != nil {
 		r.close()
 		return err
 	}
+	return l.show(ctx, r)
+}
+
+// show ends a turn.
+func (l *loop) show(ctx context.Context, r *rewriter) error {
+	s := l.session
 	s.Suspend(r.continuation())
 	if s.Settings.ShowLoopStats {
 		r.run.PrintCounts("", s.Settings.ShowLoopTiming)
 	}
-	if !isLoop(r.term) {
+	if !isLoop(r) {
+		t, _ := r.rewriting.Term()
 		s.Printf("non-loop ")
-		r.run.PrintResult(r.term)
+		r.run.PrintResult(t)
 		return nil
+	}
+	output, err := r.rewriting.Arg(ctx, loopOutput)
+	if err != nil {
+		return err
 	}
 	return hooks.Try(func() {
 		var words []string
-		for _, item := range hooks.Of(r.term.Symbol).Items(r.term.Args[2], "qidListSymbol") {
+		for _, item := range hooks.Of(r.rewriting.Top()).Items(output, "qidListSymbol") {
 			if text, ok := item.Text(); ok {
 				words = append(words, text)
 			}

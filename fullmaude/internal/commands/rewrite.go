@@ -118,38 +118,39 @@ type rewriter struct {
 	run       *session.Run
 	rewriting *engine.Rewriting
 	outside   engine.Outside
-	term      *term.Term // as it was after the last step that succeeded
 }
 
 func startRewriting(ctx context.Context, c *session.Call, name string, t *term.Term) (context.Context, *rewriter) {
 	ctx, run := c.Start(ctx)
 	machine := c.Module.Acquire(ctx)
 	defer c.Module.Release(machine)
-	r := &rewriter{name: name, gas: 1, run: run, rewriting: machine.Rewriting(run.Subject(t)), term: t}
+	r := &rewriter{run: run, rewriting: machine.Rewriting(run.Subject(t))}
 	r.rewriting.Turns = meta.Memo(c.Module, func() *engine.Turns { return new(engine.Turns) })
-	if c.Session.Settings.ClearRules {
-		*r.rewriting.Turns = engine.Turns{}
-	}
-	if name == "erewrite" {
-		r.outside = c.Session.Outside(ctx, c.Module)
-	}
+	r.prepare(ctx, c, name)
 	return ctx, r
 }
 
-func (r *rewriter) step(ctx context.Context, limit int64) (sorted bool, err error) {
+// prepare sets r up for a command of that name, whose run it has been given.
+func (r *rewriter) prepare(ctx context.Context, c *session.Call, name string) {
+	r.name, r.gas = name, 1
+	*r.rewriting.Options() = r.run.Options
+	if c.Session.Settings.ClearRules {
+		*r.rewriting.Turns = engine.Turns{}
+	}
+	if name == "erewrite" && r.outside == nil {
+		r.outside = c.Session.Outside(ctx, c.Module)
+	}
+}
+
+func (r *rewriter) step(ctx context.Context, limit int64) error {
 	*r.rewriting.Options() = r.run.Options
 	switch r.name {
 	case "rewrite":
-		err = r.rewriting.Rewrite(ctx, limit)
+		return r.rewriting.Rewrite(ctx, limit)
 	case "frewrite":
-		err = r.rewriting.Frewrite(ctx, limit, r.gas)
-	default:
-		err = r.rewriting.Erewrite(ctx, limit, r.gas, r.outside)
+		return r.rewriting.Frewrite(ctx, limit, r.gas)
 	}
-	if err == nil {
-		r.term, sorted = r.rewriting.Term()
-	}
-	return sorted, err
+	return r.rewriting.Erewrite(ctx, limit, r.gas, r.outside)
 }
 
 func (r *rewriter) close() {
@@ -160,9 +161,12 @@ func (r *rewriter) close() {
 
 func (r *rewriter) continuation() *session.Continuation {
 	return &session.Continuation{Run: r.run, State: r, Close: r.close, Continue: func(ctx context.Context, c *session.Call, limit int64) error {
-		sorted, err := r.step(ctx, limit)
-		result := r.term
-		if err == nil && !sorted && c.Dialect().ReducesUnfinishedPass {
+		err := r.step(ctx, limit)
+		if err != nil {
+			return err
+		}
+		result, sorted := r.rewriting.Term()
+		if !sorted && c.Dialect().ReducesUnfinishedPass {
 			result, err = r.run.Module.Reduce(ctx, result)
 			sorted = true
 		}

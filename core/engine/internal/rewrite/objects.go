@@ -121,18 +121,31 @@ func (r *Rewriting) mail(c *configuration, bag ref) (letters []letter, portal bo
 			}) - 1
 		}
 	}
-	portal = portal && r.outside != nil
-	if portal {
-		r.incoming = slices.DeleteFunc(r.incoming, func(x ref) bool {
-			here := m.Arity(x) > 0 && m.findObject(c, bag, m.Argument(x, 0)) >= 0
-			if here {
-				letters = append(letters, letter{x, m.Argument(x, 0), -1})
-			}
-			return here
-		})
+	if portal = portal && r.outside != nil; portal {
+		return r.withIncoming(c, bag, letters, none), true
 	}
+	m.sortByAddressee(letters)
+	return letters, false
+}
+
+// withIncoming adds to letters the messages from outside for the objects of a configuration whose
+// names come after a name, or for all if that is none. So, as in Maude, an object gets a reply in
+// the visit that sent the request if its turn is yet to come.
+func (r *Rewriting) withIncoming(c *configuration, bag ref, letters []letter, after ref) []letter {
+	m := r.m
+	r.incoming = slices.DeleteFunc(r.incoming, func(x ref) bool {
+		due := m.Arity(x) > 0 && (after == none || m.Compare(m.Argument(x, 0), after) > 0) && m.findObject(c, bag, m.Argument(x, 0)) >= 0
+		if due {
+			letters = append(letters, letter{x, m.Argument(x, 0), -1})
+		}
+		return due
+	})
+	m.sortByAddressee(letters)
+	return letters
+}
+
+func (m *Machine) sortByAddressee(letters []letter) {
 	slices.SortStableFunc(letters, func(a, b letter) int { return m.Compare(a.to, b.to) })
-	return letters, portal
 }
 
 // checkNames warns of two objects with one name. That takes a look at every object, so it
@@ -169,9 +182,10 @@ func (r *Rewriting) deliver(f *symbol, bag ref) ref {
 		if rank >= 0 {
 			object, _ = m.BagAt(bag, rank)
 		}
-		before := object
+		before, to, sent := object, letters[0].to, false
 		for _, l := range letters[:n] {
 			consumed := rank < 0 && portal && r.send(l.message)
+			sent = sent || consumed
 			if rules := c.byMessage[m.SymbolOf(l.message)]; object != none && rules != nil {
 				pair, _ := m.Make(f, []ref{object, l.message}, 0)
 				if result := r.inTurn(rules, pair, true); result != none {
@@ -192,7 +206,9 @@ func (r *Rewriting) deliver(f *symbol, bag ref) ref {
 				added = append(added, object)
 			}
 		}
-		letters = letters[n:]
+		if letters = letters[n:]; sent && r.receive(false) {
+			letters = r.withIncoming(c, bag, letters, to)
+		}
 	}
 	if len(taken)+len(added) == 0 {
 		return r.inTurn(c.others, bag, true)

@@ -16,11 +16,12 @@ import (
 
 // A Rewriting is a term that is being rewritten. Calling a method again continues from there.
 type Rewriting struct {
-	m     *Machine
-	start *term.Term
-	term  ref
-	scope heap.Scope
-	lost  error // set once the heap has been lost to a lack of memory
+	m       *Machine
+	start   *term.Term
+	term    ref
+	scope   heap.Scope
+	earlier ref   // the term before the last Amend, or none
+	lost    error // set once the heap has been lost to a lack of memory
 
 	// Turns is the Rewriting's own at first, and may be replaced by one that others share.
 	Turns *Turns
@@ -77,12 +78,13 @@ func (r *Rewriting) tidy() {
 		return
 	}
 	nodes := []ref{r.term}
-	roots := [][]ref{r.incoming}
+	earlier := []ref{r.earlier}
+	roots := [][]ref{r.incoming, earlier}
 	for _, v := range r.visits {
 		nodes, roots = append(nodes, v.node), append(roots, v.args)
 	}
 	m.Tidy(&r.scope, append(roots, nodes)...)
-	r.term = nodes[0]
+	r.term, r.earlier = nodes[0], earlier[0]
 	for i := range r.visits {
 		r.visits[i].node = nodes[1+i]
 	}
@@ -103,11 +105,7 @@ func (r *Rewriting) Term() (t *term.Term, sorted bool) {
 func (r *Rewriting) Rewrite(ctx context.Context, limit int64) error {
 	return r.run(ctx, func() {
 		m := r.m
-		for len(r.visits) > 0 {
-			r.visits[len(r.visits)-1].open = true
-			r.rejoin()
-			r.leave()
-		}
+		r.endPass()
 		try := func(f *symbol, at int) bool {
 			p := m.positions[at]
 			done := m.focusOn(at)
@@ -122,6 +120,15 @@ func (r *Rewriting) Rewrite(ctx context.Context, limit int64) error {
 			r.tidy()
 		}
 	})
+}
+
+// endPass gives up a pass of Frewrite that is under way, and keeps what it has done.
+func (r *Rewriting) endPass() {
+	for len(r.visits) > 0 {
+		r.visits[len(r.visits)-1].open = true
+		r.rejoin()
+		r.leave()
+	}
 }
 
 // rewriteTop applies one rule at the top of t, as applyOnce does.
