@@ -55,6 +55,7 @@ var structural = feature.Inert.With(feature.Reasons{
 	feature.MetaQuery:       "it gives a constructor term, and no order may regard it",
 
 	feature.Library:      "its equations have pairs and are usable like the user's",
+	feature.Resorted:     "the graph then uses no sort",
 	feature.Redefined:    "a cycle of predefined pairs is trusted only if it cannot meet the statement",
 	feature.ExtendedData: "nothing is assumed of the values of a sort",
 	feature.ExtendedBool: "nothing is assumed of the values of a sort",

@@ -5,6 +5,7 @@ import (
 
 	"github.com/gomaude/gomaude/core/module"
 	"github.com/gomaude/gomaude/core/term"
+	"github.com/gomaude/gomaude/tools/internal/feature"
 	"github.com/gomaude/gomaude/tools/internal/lemma"
 	"github.com/gomaude/gomaude/tools/internal/spec"
 	"github.com/gomaude/gomaude/tools/internal/trs"
@@ -44,11 +45,12 @@ func (c *checker) capArguments(t *term.Term) *term.Term {
 	}))
 }
 
-// keepsSorts reports whether no single step by an equation of the user's raises a sort.
+// keepsSorts reports whether no single step raises a sort. The predefined ones do not, unless
+// the user has given their operators smaller sorts.
 func (c *checker) keepsSorts() bool {
 	type key struct{}
 	return spec.Memo(c.s, key{}, func() bool {
-		return !slices.ContainsFunc(lemma.Own(c.s), func(e *module.Statement) bool {
+		return !feature.Of(c.s).Has(feature.Resorted) && !slices.ContainsFunc(lemma.Own(c.s), func(e *module.Statement) bool {
 			descents, gaps := lemma.Descents(c.ctx, c.s, e)
 			return len(descents)+len(gaps) > 0
 		})

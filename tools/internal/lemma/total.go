@@ -52,6 +52,7 @@ type Goal struct {
 	Term        *term.Term
 	Declaration *term.Declaration
 	Membership  *module.Statement
+	given       module.Condition // the membership's, over the variables of Term
 	prove.Coverage
 	// Decided is set if the tree automaton has settled the goal, and Stuck then holds the terms
 	// to which no unconditional, left-linear equation applies.
@@ -77,15 +78,11 @@ func Goals(ctx context.Context, s *spec.Spec, f *term.Symbol) []*Goal {
 }
 
 func (g *Goal) examine(ctx context.Context, s *spec.Spec, f *term.Symbol, exempt []*term.Term) {
-	var given module.Condition
-	if g.Membership != nil {
-		given = g.Membership.Condition
-	}
-	if g.Coverage = prove.Cover(ctx, s, g.Term, given, exempt, false); len(g.Missing) == 0 {
+	if g.Coverage = prove.Cover(ctx, s, g.Term, g.given, exempt, false); len(g.Missing) == 0 {
 		return
 	}
 	if g.Void = mayHoldEmptySort(ctx, s, f.Domain); g.Void {
-		g.Coverage = prove.Cover(ctx, s, g.Term, given, exempt, true)
+		g.Coverage = prove.Cover(ctx, s, g.Term, g.given, exempt, true)
 	}
 	if len(g.Missing) > 0 && g.Declaration != nil {
 		g.Stuck, g.Decided = saturate(ctx, s, f, g.Declaration, exempt)
@@ -147,13 +144,14 @@ func findGoals(s *spec.Spec, f *term.Symbol) (goals []*Goal, exempt []*term.Term
 		}
 	}
 	for _, mb := range s.Own(s.MembershipsOf(f)) {
-		g := &Goal{Membership: s.Rename(mb)}
-		if g.Term = g.Membership.LHS; g.Term.Symbol != f {
+		renamed := s.Rename(mb)
+		g := &Goal{Term: renamed.LHS, Membership: mb, given: renamed.Condition}
+		if g.Term.Symbol != f {
 			if !g.Term.IsVar() || !g.Term.Sort.IsKind() {
 				continue // what it gives a sort has one already
 			}
 			g.Term = s.Generic(f, spec.Map(f.Domain, (*term.Kind).Top))
-			g.Membership = spec.Instantiate(g.Membership, term.Substitution{{Var: g.Membership.LHS, Value: g.Term}})
+			g.given = spec.ApplyCondition(term.Substitution{{Var: renamed.LHS, Value: g.Term}}, g.given)
 		}
 		if g.Term.Sort.IsKind() && !s.ConstructorAtTop(g.Term) {
 			goals = append(goals, g)

@@ -3,11 +3,12 @@ package spec
 import (
 	"slices"
 
+	"github.com/gomaude/gomaude/core/module"
 	"github.com/gomaude/gomaude/core/term"
 )
 
-// inferConstructors marks, in each sort for which no constructor is declared, the user's
-// declarations of the operators that no equation defines.
+// inferConstructors marks the user's declarations of the operators that no equation defines, where
+// their sorts have no declared constructor.
 func (s *Spec) inferConstructors() {
 	defined := Symbols{}
 	for _, e := range s.Module.Flat().Equations { // one that is nonexec shows the intent too
@@ -19,24 +20,41 @@ func (s *Spec) inferConstructors() {
 			continue
 		}
 		for i := range f.Decls {
-			if d := &f.Decls[i]; !d.Range.IsKind() && !s.Predefined(d) && !s.Required(d) && s.lacksConstructors(d.Range) {
-				s.inferred[d] = true
-				if s.library[d.Range.Pos] {
-					s.extended[d.Range] = true
-				}
+			d := &f.Decls[i]
+			if s.Predefined(d) || s.Required(d) || !s.isNeededToBuild(f, d.Range) {
+				continue
+			}
+			if s.inferred[d] = true; s.library[d.Range.Pos] {
+				s.extended[d.Range] = true
 			}
 		}
 	}
 }
 
+// isNeededToBuild reports whether f, which no equation defines, is to be a constructor of sort.
+// Where the subsorts have constructors, f is more likely to have been forgotten, unless it makes
+// collections of their terms.
+func (s *Spec) isNeededToBuild(f *term.Symbol, sort *term.Sort) bool {
+	if sort.IsKind() {
+		return slices.ContainsFunc(s.Memberships, func(mb *module.Statement) bool { return mb.LHS.Symbol == f && s.isNeededToBuild(f, mb.Sort) })
+	}
+	collects := f.Assoc || slices.ContainsFunc(s.inKind[f.Range], func(g *term.Symbol) bool { return g.Assoc && g.Identity != nil && g.Identity.Symbol == f })
+	return s.lacksConstructors(sort, !collects)
+}
+
 func isCtor(d term.Declaration) bool { return d.Ctor }
 
 // lacksConstructors reports whether neither the user nor the module that declares sort gives it a
-// constructor. The numerals are none of a sort of lists, nor are the files of Oid.
-func (s *Spec) lacksConstructors(sort *term.Sort) bool {
-	type key struct{ sort *term.Sort }
-	return Memo(s, key{sort}, func() bool {
-		if s.IsParameter(sort) || hasDeclared(s.Signature, sort, func(d *term.Declaration) bool { return !s.Predefined(d) }) {
+// constructor. The numerals are none of a sort of lists, nor are the files of Oid. The user's
+// constructors of the subsorts count if inherit is set.
+func (s *Spec) lacksConstructors(sort *term.Sort, inherit bool) bool {
+	type key struct {
+		sort    *term.Sort
+		inherit bool
+	}
+	return Memo(s, key{sort, inherit}, func() bool {
+		counts := func(d *term.Declaration) bool { return !s.Predefined(d) && (inherit || d.Range == sort) }
+		if s.IsParameter(sort) || hasDeclared(s.Signature, sort, counts) {
 			return false
 		}
 		for _, part := range s.Module.Definition().Parts {
