@@ -14,6 +14,7 @@ import (
 type exportCache struct {
 	entries [16]exported // these keep no node alive
 	clock   int
+	heads   uint64    // has the headBit of each node that has been lasting
 	lasting []Lasting // these do; the most recently used is last
 }
 
@@ -51,6 +52,23 @@ func (c *exportCache) add(e exported) {
 	*oldest = e
 }
 
+// partOf returns the plain form of a subterm that has crossed by itself, or nil. A call that is
+// stuck, for example, holds its metamodule.
+func (c *exportCache) partOf(t ref, head layout.Head) *term.Term {
+	if c.heads&headBit(head) == 0 {
+		return nil
+	}
+	if i := slices.IndexFunc(c.lasting, func(l Lasting) bool { return l.Node == t && l.isExact() }); i >= 0 {
+		return c.lasting[i].Term
+	}
+	if e := c.find(func(e *exported) bool { return e.node == t }); e != nil {
+		return e.term
+	}
+	return nil
+}
+
+func headBit(head layout.Head) uint64 { return 1 << (head % 64) }
+
 // sweep follows the nodes that a collection has copied, and forgets those that it has not.
 func (c *exportCache) sweep(gc *Collection) {
 	for i := range c.entries {
@@ -75,7 +93,7 @@ func (h *Heap) ExportCached(t ref) *term.Term {
 	if e := h.exports.find(func(e *exported) bool { return e.node == t }); e != nil {
 		return e.term
 	}
-	ex := Exporter{heap: h}
+	ex := Exporter{heap: h, crossing: true}
 	plain := ex.Term(t)
 	if ex.nodes >= cachedNodes {
 		h.kept++
@@ -155,6 +173,7 @@ func (h *Heap) addLasting(l Lasting) {
 		h.exports.lasting = slices.Delete(h.exports.lasting, 0, 1)
 	}
 	h.exports.lasting = append(h.exports.lasting, l)
+	h.exports.heads |= headBit(h.Head(l.Node))
 }
 
 // update makes the lasting nodes roots of a collection.

@@ -38,6 +38,7 @@ type Exporter struct {
 	// current shows a thunk that has been forced as its value, as a trace does.
 	current   bool
 	unguarded bool // there is no call of the API to abort
+	crossing  bool // it may use the large terms that have recently crossed
 	seen      map[ref]*term.Term
 	// inProgress holds what the thunks that are being reduced have become so far.
 	inProgress map[ref]*term.Term
@@ -98,7 +99,10 @@ func (ex *Exporter) known(t ref) *term.Term {
 	case h.IsNumber(t) && t != layout.Zero:
 		return h.exportNumber(t)
 	case f.Arity() > 0:
-		return ex.seen[t]
+		if known := ex.seen[t]; known != nil || !ex.crossing {
+			return known
+		}
+		return h.exports.partOf(t, f.Head)
 	}
 	var leaf *term.Term
 	switch f.Shape {

@@ -103,8 +103,10 @@ func (h *Heap) Reset() {
 	}
 	h.top, h.remembered, h.exports, h.memo = len(image.words), h.remembered[:0], exportCache{}, memoTable{}
 	h.digests.cut(0, 0)
-	if len(h.atoms.terms) != len(image.atoms.terms) {
-		h.atoms = atoms{slices.Clone(image.atoms.terms), maps.Clone(image.atoms.indexes)}
+	// The next call tends to bring the same variables, so a few stay numbered.
+	const keptAtoms = 1 << 10
+	if extra := len(h.atoms.terms) - len(image.atoms.terms); extra < 0 || extra > keptAtoms {
+		h.atoms = atoms{terms: slices.Clone(image.atoms.terms), indexes: maps.Clone(image.atoms.indexes)}
 	}
 	h.shrink()
 }

@@ -77,12 +77,18 @@ func (h *Heap) NewFloat(f *symbol, x float64) ref {
 type atoms struct {
 	terms   []*term.Term
 	indexes map[term.VarKey]int
+	// latest has the last index of each hash, since a key is slow to look up.
+	latest [64]int32
 }
 
 // atom returns the variable or the SMT number that t stands for.
 func (h *Heap) atom(t ref) *term.Term { return h.atoms.terms[h.Word(t, 1).Int()] }
 
 func (h *Heap) newAtom(t *term.Term) ref {
+	latest := &h.atoms.latest[t.Hash()%uint64(len(h.atoms.latest))]
+	if i := int(*latest); i < len(h.atoms.terms) && t.IsVar() && term.Equal(h.atoms.terms[i], t) {
+		return h.node(layout.Header(layout.HeadVariable, t.Sort.Index, 0), layout.Small(i))
+	}
 	var key term.VarKey
 	head, flags := layout.HeadVariable, ref(0)
 	if t.IsVar() {
@@ -101,6 +107,7 @@ func (h *Heap) newAtom(t *term.Term) ref {
 		i = len(h.atoms.terms)
 		h.atoms.terms, h.atoms.indexes[key] = append(h.atoms.terms, t), i
 	}
+	*latest = int32(i)
 	return h.node(layout.Header(head, t.Sort.Index, flags), layout.Small(i))
 }
 
