@@ -5,9 +5,13 @@ import (
 	"os"
 	"runtime"
 	"runtime/debug"
+	"runtime/metrics"
 
 	"golang.org/x/sys/unix"
 )
+
+// plugMargin covers the pages that are freed or given back to the system while the plug is made.
+const plugMargin = 4 << 20
 
 // preferHugePages has the first part of the heap backed by huge pages, on a system that gives them
 // only on request. Page faults are otherwise half the time of loading a program. Go has no setting
@@ -18,6 +22,11 @@ func preferHugePages() {
 	if mode, _ := os.ReadFile("/sys/kernel/mm/transparent_hugepage/enabled"); !bytes.Contains(mode, []byte("[madvise]")) {
 		return
 	}
+	// Go clears a whole block that starts on pages which have been used, so those go to a plug first.
+	used := []metrics.Sample{{Name: "/memory/classes/heap/free:bytes"}}
+	metrics.Read(used)
+	plug := make([]byte, used[0].Value.Uint64()+plugMargin)
 	_ = unix.Madvise(make([]byte, size), unix.MADV_HUGEPAGE) // only advice
+	runtime.KeepAlive(plug)
 	runtime.GC()
 }

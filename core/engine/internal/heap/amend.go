@@ -57,6 +57,35 @@ func (h *Heap) AmendVector(f *symbol, bag ref, ranks []ref, counts []int, added 
 
 // canSucceed reports whether x can replace the element items[at] with no change of order or sort.
 func (h *Heap) canSucceed(items []ref, at int, x ref) bool {
-	return items[at+1] == layout.One && h.SortOf(x) == h.SortOf(items[at]) &&
-		(at == 0 || h.compareAt(items[at-2], x, 0) < 0) && (at+2 == len(items) || h.compareAt(x, items[at+2], 0) < 0)
+	old := items[at]
+	if items[at+1] != layout.One || h.SortOf(x) != h.SortOf(old) {
+		return false
+	}
+	// An object or an entry that keeps its name keeps its place among those of other names.
+	name := h.nameOf(old)
+	if h.Head(x) != h.Head(old) || name != h.nameOf(x) {
+		name = none
+	}
+	return (at == 0 || h.isOther(items[at-2], old, name) || h.compareElements(items[at-2], x) < 0) &&
+		(at+2 == len(items) || h.isOther(items[at+2], old, name) || h.compareElements(x, items[at+2]) < 0)
+}
+
+// nameOf returns the first argument of a free node if no other ref can be equal to that, and else none.
+func (h *Heap) nameOf(t ref) ref {
+	if l := h.Layouts[h.Head(t)]; l.Shape == layout.ShapeFree && l.Words > 0 {
+		if name := h.Word(t, 1); name.IsSmall() || h.Header(name)&layout.Stored != 0 {
+			return name
+		}
+	}
+	return none
+}
+
+// isOther reports whether neighbour evidently differs from t in its top or its name. It says no if
+// name, which is that of t, is none.
+func (h *Heap) isOther(neighbour, t, name ref) bool {
+	if name == none {
+		return false
+	}
+	its := h.nameOf(neighbour)
+	return its != none && (its != name || h.Head(neighbour) != h.Head(t))
 }

@@ -49,40 +49,6 @@ func (h *Heap) BagAt(bag ref, rank int) (element ref, count int) {
 	return element, n.Int()
 }
 
-// BagSearch returns the rank of the first element for which side is not negative.
-func (h *Heap) BagSearch(bag ref, side func(element ref) int) int {
-	rank := 0
-	if h.IsVector(bag) {
-		items := h.words(bag, 2, 2*h.Length(bag))
-		for end := len(items) / 2; rank < end; {
-			if mid := (rank + end) / 2; side(items[2*mid]) < 0 {
-				rank = mid + 1
-			} else {
-				end = mid
-			}
-		}
-		return rank
-	}
-	for t := h.Word(bag, 2); t != none; {
-		element, _, left, right := h.treeFields(t)
-		if t = left; side(element) < 0 {
-			t, rank = right, rank+h.treeSize(left)+1
-		}
-	}
-	return rank
-}
-
-// BagFind returns the rank and the multiplicity of x, which is 0 if the bag lacks it.
-func (h *Heap) BagFind(bag, x ref) (rank, count int) {
-	rank = h.BagSearch(bag, func(element ref) int { return h.Compare(element, x) })
-	if rank < h.Length(bag) {
-		if element, n := h.BagAt(bag, rank); h.Equal(element, x) {
-			count = n
-		}
-	}
-	return rank, count
-}
-
 // addCounts adds two multiplicities.
 func (h *Heap) addCounts(a, b ref) ref { return h.multiplicity(a.Int() + b.Int()) }
 
@@ -263,7 +229,7 @@ func (h *Heap) placeOf(items []ref, x ref) (at int, found bool) {
 	lo, hi := 0, len(items)/2
 	for lo < hi {
 		mid := int(uint(lo+hi) / 2)
-		switch c := h.compareAt(items[2*mid], x, 0); {
+		switch c := h.compareElements(items[2*mid], x); {
 		case c < 0:
 			lo = mid + 1
 		case c > 0:
@@ -380,7 +346,7 @@ func (h *Heap) mergeItems(out, a, b []ref) []ref {
 		lo, hi, c := 0, len(a)/2, 1
 		for lo < hi && c != 0 {
 			probe := min(lo+stride-1, (lo+hi)/2)
-			switch c = h.compareAt(a[2*probe], b[0], 0); {
+			switch c = h.compareElements(a[2*probe], b[0]); {
 			case c < 0:
 				lo = probe + 1
 			case c > 0:

@@ -16,13 +16,17 @@ func (h *Heap) treeSize(t ref) int {
 // treeRepeats reports whether some multiplicity in t exceeds 1.
 func (h *Heap) treeRepeats(t ref) bool { return t != none && h.Word(t, layout.TreeWeight).Int()&1 != 0 }
 
-func (h *Heap) treeNode(element, count, left, right ref) ref {
-	weight := (h.treeSize(left) + h.treeSize(right) + 1) << 1
-	if count != layout.One || h.treeRepeats(left) || h.treeRepeats(right) {
-		weight++
+func treeWeight(size int, repeats bool) ref {
+	if repeats {
+		return layout.Small(2*size + 1)
 	}
+	return layout.Small(2 * size)
+}
+
+func (h *Heap) treeNode(element, count, left, right ref) ref {
+	weight := treeWeight(h.treeSize(left)+h.treeSize(right)+1, count != layout.One || h.treeRepeats(left) || h.treeRepeats(right))
 	t, room := h.alloc(layout.Header(layout.HeadTree, 0, 0), layout.TreeWeight)
-	room[0], room[1], room[2], room[3], room[4] = element, count, left, right, layout.Small(weight)
+	room[0], room[1], room[2], room[3], room[4] = element, count, left, right, weight
 	return t
 }
 
@@ -31,9 +35,27 @@ func (h *Heap) treeFields(t ref) (element, count, left, right ref) {
 	return w[0], w[1], w[2], w[3]
 }
 
+// No subtree outweighs its sibling more than delta times, and gamma chooses between the rotations.
+const delta, gamma = 3, 2
+
+// treeWithChild returns t with another subtree on one side, which is TreeLeft or TreeRight. It is
+// treeBalance, but mostly it need not read the other side, which is seldom in the cache.
+func (h *Heap) treeWithChild(t ref, side int, child ref) ref {
+	old := [1 + layout.TreeWeight]ref(h.words(t, 0, 1+layout.TreeWeight))
+	size := h.treeSize(child)
+	sibling := h.treeSize(t) - 1 - h.treeSize(old[side])
+	old[side] = child
+	if h.treeRepeats(t) || size+1 > delta*(sibling+1) || sibling+1 > delta*(size+1) {
+		return h.treeBalance(old[layout.TreeElement], old[layout.TreeCount], old[layout.TreeLeft], old[layout.TreeRight])
+	}
+	node, room := h.alloc(layout.Header(layout.HeadTree, 0, 0), layout.TreeWeight)
+	room[0], room[1], room[2], room[3] = old[layout.TreeElement], old[layout.TreeCount], old[layout.TreeLeft], old[layout.TreeRight]
+	room[4] = treeWeight(size+sibling+1, h.treeRepeats(child))
+	return node
+}
+
 // treeBalance is treeNode for subtrees that are at most one insertion or removal out of balance.
 func (h *Heap) treeBalance(element, count, left, right ref) ref {
-	const delta, gamma = 3, 2
 	switch l, r := h.treeSize(left)+1, h.treeSize(right)+1; {
 	case r > delta*l:
 		e, c, inner, outer := h.treeFields(right)
@@ -89,11 +111,11 @@ func (h *Heap) treeInsert(t, x, n ref) ref {
 		return h.treeNode(x, n, none, none)
 	}
 	element, count, left, right := h.treeFields(t)
-	switch c := h.Compare(x, element); {
+	switch c := h.compareElements(x, element); {
 	case c < 0:
-		return h.treeBalance(element, count, h.treeInsert(left, x, n), right)
+		return h.treeWithChild(t, layout.TreeLeft, h.treeInsert(left, x, n))
 	case c > 0:
-		return h.treeBalance(element, count, left, h.treeInsert(right, x, n))
+		return h.treeWithChild(t, layout.TreeRight, h.treeInsert(right, x, n))
 	}
 	return h.treeNode(element, h.addCounts(count, n), left, right)
 }
@@ -103,9 +125,9 @@ func (h *Heap) treeRemove(t ref, rank, n int) ref {
 	element, count, left, right := h.treeFields(t)
 	switch before := h.treeSize(left); {
 	case rank < before:
-		return h.treeBalance(element, count, h.treeRemove(left, rank, n), right)
+		return h.treeWithChild(t, layout.TreeLeft, h.treeRemove(left, rank, n))
 	case rank > before:
-		return h.treeBalance(element, count, left, h.treeRemove(right, rank-before-1, n))
+		return h.treeWithChild(t, layout.TreeRight, h.treeRemove(right, rank-before-1, n))
 	case n < count.Int():
 		return h.treeNode(element, layout.Small(count.Int()-n), left, right)
 	case left == none:

@@ -5,8 +5,10 @@ package heap
 
 import (
 	"cmp"
+	"encoding/binary"
 	"slices"
 	"strings"
+	"unsafe"
 
 	"github.com/gomaude/gomaude/core/engine/internal/layout"
 	"github.com/gomaude/gomaude/core/term"
@@ -105,7 +107,7 @@ func (h *Heap) compareAt(a, b ref, depth int) int {
 			if h.ByHead[head].IsString {
 				return token.CompareStrings(h.BorrowText(a), h.BorrowText(b))
 			}
-			return strings.Compare(h.BorrowText(a), h.BorrowText(b))
+			return h.compareQids(a, b)
 		case layout.ShapeFloat:
 			return cmp.Compare(h.Float(a), h.Float(b))
 		default:
@@ -113,6 +115,23 @@ func (h *Heap) compareAt(a, b ref, depth int) int {
 		}
 	}
 	return 0
+}
+
+// compareQids orders two quoted identifiers by their bytes. Those are padded with zeros to whole
+// words, so most differ in a word that is read as a number.
+func (h *Heap) compareQids(a, b ref) int {
+	n, k := int32(h.Word(a, 1)), int32(h.Word(b, 1))
+	if n > 0 && k > 0 {
+		x, y := h.bytesOf(a), h.bytesOf(b)
+		if c := cmp.Compare(firstWord(x), firstWord(y)); c != 0 {
+			return c
+		}
+	}
+	return strings.Compare(h.BorrowText(a), h.BorrowText(b))
+}
+
+func firstWord(text []byte) uint32 {
+	return binary.BigEndian.Uint32(unsafe.Slice(unsafe.SliceData(text), 4))
 }
 
 // compareNumerals orders two terms with one top operator, of which at least one is a number.

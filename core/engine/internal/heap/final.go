@@ -49,7 +49,8 @@ func (h *Heap) argumentsMayHaveRedex(f *symbol, t ref, levels int) bool {
 	case h.IsVector(t):
 		return h.anyMayHaveRedex(h.listItems(t), 1, levels)
 	}
-	d := h.dequeOf(t)
+	var d deque
+	h.readDeque(t, &d)
 	if h.cellsMayHaveRedex(d.front, levels) || h.cellsMayHaveRedex(d.back, levels) {
 		return true
 	}

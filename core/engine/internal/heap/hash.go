@@ -179,6 +179,8 @@ func (h *Heap) same(a, b ref, depth int) bool {
 		}
 		var x, y []ref
 		switch l := h.Layouts[h.Head(a)]; {
+		case h.IsNumber(a): // it may be the count of a tower, in a module that has no numerals
+			equal = h.CompareNumbers(a, b) == 0
 		case l.Shape == layout.ShapeBag && !(h.IsVector(a) && h.IsVector(b)), !l.Shape.HoldsRefs():
 			equal = h.Equal(a, b)
 		case l.Words == layout.Varies:

@@ -125,11 +125,14 @@ func (h *Heap) IsPinned() bool { return h.pinned > 0 }
 type Cursor struct {
 	Base       uintptr // the address of the arena
 	Top, Limit ref
+	// Young is the first node that is younger than every mark; see SetValueInRun.
+	Young ref
 }
 
-// Cursor returns the state of allocation.
-func (h *Heap) Cursor() Cursor {
-	return Cursor{uintptr(unsafe.Pointer(unsafe.SliceData(h.arena))), layout.At(h.top), layout.At(h.limit)}
+// ReadCursor sets c to the state of allocation.
+func (h *Heap) ReadCursor(c *Cursor) {
+	c.Base = uintptr(unsafe.Pointer(unsafe.SliceData(h.arena)))
+	c.Top, c.Limit, c.Young = layout.At(h.top), layout.At(h.limit), layout.At(max(h.young.top, h.pinned))
 }
 
 // AdvanceTo takes over the nodes that native code has written below top.

@@ -23,28 +23,33 @@ type deque struct {
 	nFront, from, to, nBack int
 }
 
-func (h *Heap) dequeOf(list ref) deque {
-	n := h.Length(list)
-	if h.IsVector(list) {
-		return deque{vector: list, to: n}
+// readDeque sees any list as a deque. The result is large, so it is not returned.
+func (h *Heap) readDeque(list ref, d *deque) {
+	n := h.Word(list, 1).Int()
+	if n >= 0 {
+		d.front, d.vector, d.back = none, list, none
+		d.nFront, d.from, d.to, d.nBack = 0, 0, n, 0
+		return
 	}
-	w := h.words(list, 0, layout.DequeSize)
-	d := deque{
-		front: w[layout.DequeFront], vector: w[layout.DequeVector], back: w[layout.DequeBack],
-		nFront: w[layout.DequeFrontLength].Int(), from: w[layout.DequeFrom].Int(), to: w[layout.DequeTo].Int(),
-	}
-	d.nBack = n - d.nFront - (d.to - d.from)
-	return d
+	w := (*[layout.DequeSize]ref)(h.arena[list.Index():])
+	d.front, d.vector, d.back = w[layout.DequeFront], w[layout.DequeVector], w[layout.DequeBack]
+	d.nFront, d.from, d.to = w[layout.DequeFrontLength].Int(), w[layout.DequeFrom].Int(), w[layout.DequeTo].Int()
+	d.nBack = -n - d.nFront - (d.to - d.from)
 }
 
-func (h *Heap) newDeque(header ref, d deque) ref {
-	n := d.nFront + d.to - d.from + d.nBack
-	return h.node(header, layout.Small(-n), d.front, layout.Small(d.nFront), d.vector, layout.Small(d.from), layout.Small(d.to), d.back)
+func (h *Heap) newDeque(header ref, d *deque) ref {
+	t, room := h.alloc(header, layout.DequeSize-1)
+	w := (*[layout.DequeSize - 1]ref)(room)
+	w[0] = layout.Small(-(d.nFront + d.to - d.from + d.nBack))
+	w[1], w[2], w[3], w[4], w[5], w[6] = d.front, layout.Small(d.nFront), d.vector, layout.Small(d.from), layout.Small(d.to), d.back
+	return t
 }
 
 // Cons returns a cell of a chain.
 func (h *Heap) Cons(element, next ref) ref {
-	return h.node(layout.Header(layout.HeadCell, 0, 0), element, next)
+	t, room := h.alloc(layout.Header(layout.HeadCell, 0, 0), 2)
+	room[0], room[1] = element, next
+	return t
 }
 
 func (h *Heap) dropCells(cell ref, n int) ref {
@@ -59,7 +64,8 @@ func (h *Heap) ListAt(list ref, i int) ref {
 	if h.IsVector(list) {
 		return h.Word(list, 2+i)
 	}
-	d := h.dequeOf(list)
+	var d deque
+	h.readDeque(list, &d)
 	switch j := d.from + i - d.nFront; {
 	case i < d.nFront:
 		return h.Word(h.dropCells(d.front, i), 1)
@@ -75,7 +81,9 @@ func (h *Heap) listItems(list ref) []ref {
 	if h.IsVector(list) {
 		return h.words(list, 2, n)
 	}
-	if d := h.dequeOf(list); d.nFront+d.nBack == 0 {
+	var d deque
+	h.readDeque(list, &d)
+	if d.nFront+d.nBack == 0 {
 		return h.words(d.vector, 2+d.from, n)
 	}
 	return h.appendRange(make([]ref, 0, n), list, 0, n)
@@ -86,7 +94,8 @@ func (h *Heap) appendRange(out []ref, list ref, lo, hi int) []ref {
 	if h.IsVector(list) {
 		return append(out, h.words(list, 2+lo, hi-lo)...)
 	}
-	d := h.dequeOf(list)
+	var d deque
+	h.readDeque(list, &d)
 	if lo < d.nFront {
 		for cell := h.dropCells(d.front, lo); lo < min(hi, d.nFront); lo, cell = lo+1, h.Word(cell, 2) {
 			out = append(out, h.Word(cell, 1))
@@ -108,13 +117,15 @@ func (h *Heap) appendRange(out []ref, list ref, lo, hi int) []ref {
 func (h *Heap) newVector(header ref, items []ref) ref {
 	t, room := h.alloc(header, 1+len(items))
 	room[0] = layout.Small(len(items))
-	copy(room[1:], items)
+	copyWords(room[1:], items)
 	return t
 }
 
 // FlatList returns list in a form whose every element is one step away.
 func (h *Heap) FlatList(list ref) ref {
-	if d := h.dequeOf(list); d.nFront+d.nBack == 0 {
+	var d deque
+	h.readDeque(list, &d)
+	if d.nFront+d.nBack == 0 {
 		return list
 	}
 	h.items = h.appendRange(h.items[:0], list, 0, h.Length(list))
@@ -128,7 +139,11 @@ func (h *Heap) RangeSort(f *symbol, list ref, lo, hi int) int {
 	if h.IsVector(list) {
 		return max(0, h.elementsSort(f, h.words(list, 2+lo, hi-lo), settled))
 	}
-	for step := 2; lo < hi && (sort != settled || sort < 0); lo, step = lo+step, 4*step {
+	if hi-lo >= 2 { // nearly always, two elements settle the sort
+		sort = table.Of(h.SortOf(h.ListAt(list, lo)), h.SortOf(h.ListAt(list, lo+1)))
+		lo += 2
+	}
+	for step := 8; lo < hi && (sort != settled || sort < 0); lo, step = lo+step, 4*step {
 		h.singles = h.appendRange(h.singles[:0], list, lo, min(hi, lo+step))
 		for _, a := range h.singles {
 			sort = table.Plus(sort, h.SortOf(a))
@@ -147,7 +162,8 @@ func (h *Heap) Sublist(f *symbol, list ref, lo, hi int, flags ref) ref {
 	if h.IsVector(list) && hi-lo <= shortList {
 		return h.newVector(header, h.words(list, 2+lo, hi-lo))
 	}
-	d := h.dequeOf(list)
+	var d deque
+	h.readDeque(list, &d)
 	front, back := min(lo, d.nFront), min(n-hi, d.nBack)
 	d.from, d.to = d.from+lo-front, d.to-(n-hi-back)
 	if hi-lo <= shortList || d.to-d.from < minStretch {
@@ -156,7 +172,7 @@ func (h *Heap) Sublist(f *symbol, list ref, lo, hi int, flags ref) ref {
 	}
 	d.front, d.nFront = h.dropCells(d.front, front), d.nFront-front
 	d.back, d.nBack = h.dropCells(d.back, back), d.nBack-back
-	return h.newDeque(header, d)
+	return h.newDeque(header, &d)
 }
 
 func (h *Heap) appendElements(out []ref, f *symbol, parts []ref) []ref {
@@ -175,6 +191,11 @@ func (h *Heap) makeList(f *symbol, args []ref, flags ref) (ref, bool) {
 	if f.LeftID != f.RightID {
 		return h.makeOneSidedList(f, args, flags)
 	}
+	if len(args) == 2 && !f.HasMemberships {
+		if t := h.extendList(f, args[0], args[1], flags); t != none {
+			return t, true
+		}
+	}
 	parts, longest, total, sort := h.gather(f, args)
 	if len(parts) < 2 {
 		return h.collapse(f, parts, flags)
@@ -189,7 +210,8 @@ func (h *Heap) makeList(f *symbol, args []ref, flags ref) (ref, bool) {
 		}
 		return h.newVector(layout.Header(f.Head, sort, flags), h.items), true
 	}
-	d := h.dequeOf(parts[longest])
+	var d deque
+	h.readDeque(parts[longest], &d)
 	h.items = h.appendElements(h.items[:0], f, parts[:longest])
 	for _, a := range slices.Backward(h.items) {
 		d.front, d.nFront = h.Cons(a, d.front), d.nFront+1
@@ -198,7 +220,45 @@ func (h *Heap) makeList(f *symbol, args []ref, flags ref) (ref, bool) {
 	for _, a := range h.items {
 		d.back, d.nBack = h.Cons(a, d.back), d.nBack+1
 	}
-	return h.newDeque(layout.Header(f.Head, sort, flags), d), true
+	return h.newDeque(layout.Header(f.Head, sort, flags), &d), true
+}
+
+// extendList is makeList in its commonest case: a list of two or more elements, and one more at
+// either end. Otherwise it returns none.
+func (h *Heap) extendList(f *symbol, first, second, flags ref) ref {
+	list, x := first, second
+	atFront := h.Head(second) == f.Head
+	if atFront {
+		list, x = second, first
+	}
+	if h.Head(list) != f.Head || h.Head(x) == f.Head || h.IsIdentity(f, x) {
+		return none
+	}
+	n := h.Length(list)
+	if n < 2 || n == layout.MaxSmall || n < shortList && !h.IsVector(list) {
+		return none
+	}
+	header := layout.Header(f.Head, f.SortTable().Of(h.SortOf(first), h.SortOf(second)), flags)
+	if n < shortList {
+		t, room := h.alloc(header, 2+n)
+		room[0] = layout.Small(n + 1)
+		others := room[1:]
+		if atFront {
+			room[1], others = x, room[2:]
+		} else {
+			room[1+n] = x
+		}
+		copyWords(others, h.words(list, 2, n))
+		return t
+	}
+	var d deque
+	h.readDeque(list, &d)
+	if atFront {
+		d.front, d.nFront = h.Cons(x, d.front), d.nFront+1
+	} else {
+		d.back, d.nBack = h.Cons(x, d.back), d.nBack+1
+	}
+	return h.newDeque(header, &d)
 }
 
 // elementsSort is itemsSort for a list.

@@ -90,6 +90,16 @@ func (h *Heap) SetValue(thunk, value ref) {
 	h.remembered = append(h.remembered, uint32(slot))
 }
 
+// SetValueInRun is SetValue for compiled code. A thunk that is younger than every mark is collected
+// together with its value, so it need not be remembered.
+func (h *Heap) SetValueInRun(thunk, value ref) {
+	if thunk.Index() < max(h.young.top, h.pinned) {
+		h.SetValue(thunk, value)
+		return
+	}
+	h.arena[thunk.Index()+h.size(thunk)] = value
+}
+
 // alloc returns a node with room for n words after its header. It never collects.
 func (h *Heap) alloc(header ref, n int) (ref, []ref) {
 	i := h.top
@@ -109,8 +119,20 @@ func (h *Heap) alloc(header ref, n int) (ref, []ref) {
 // node returns a node with these words.
 func (h *Heap) node(header ref, words ...ref) ref {
 	t, room := h.alloc(header, len(words))
-	copy(room, words)
+	copyWords(room, words)
 	return t
+}
+
+// copyWords is copy, without the cost of a call for the few words that most nodes have.
+func copyWords(to, from []ref) {
+	const few = 6
+	if len(from) > few {
+		copy(to, from)
+		return
+	}
+	for i, w := range from {
+		to[i] = w
+	}
 }
 
 // WithFlags returns a copy of t that has these flags.

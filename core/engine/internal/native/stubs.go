@@ -12,7 +12,7 @@ import (
 // A stateLayout has an operand for each field of the state.
 type stateLayout struct {
 	heap, top, limit, sp, stackLimit, fuel, ticks, memberships asm.Operand
-	reason, pc, site, result, goSP, goPC                       asm.Operand
+	young, reason, pc, site, result, goSP, goPC                asm.Operand
 }
 
 func stateFields() stateLayout {
@@ -23,6 +23,7 @@ func stateFields() stateLayout {
 		heap:        at(cursor + unsafe.Offsetof(s.Cursor.Base)).Q(),
 		top:         at(cursor + unsafe.Offsetof(s.Cursor.Top)),
 		limit:       at(cursor + unsafe.Offsetof(s.Cursor.Limit)),
+		young:       at(cursor + unsafe.Offsetof(s.Cursor.Young)),
 		sp:          at(unsafe.Offsetof(s.SP)).Q(),
 		stackLimit:  at(unsafe.Offsetof(s.StackLimit)).Q(),
 		fuel:        at(unsafe.Offsetof(s.Fuel)).Q(),

@@ -23,16 +23,17 @@ func (e *expander) theory() bool {
 	case bytecode.OpClose:
 		e.close()
 	case bytecode.OpNextArgument:
-		if f.Shape != layout.ShapeBag {
-			return false
-		}
 		slow := e.slow()
 		e.vector(slot(in.A), slow)
-		e.Mov(cx.L(), field(ax, 1))
-		e.Lea(ax.L(), ax.At(0).Plus(cx, 2))
-		e.Cmp(field(ax, 1), asm.Imm(layout.Shallow))
+		e.Cmp(e.valueWord(f), asm.Imm(layout.Shallow))
 		e.If(asm.Equal, e.fail())
 		e.Jump(slow)
+	case bytecode.OpRemake:
+		return e.remake()
+	case bytecode.OpUpdate:
+		return e.update()
+	case bytecode.OpSlice:
+		return e.slice()
 	case bytecode.OpTestEmpty:
 		e.Mov(ax.L(), slot(in.A))
 		e.Cmp(field(ax, 1), asm.Imm(layout.Zero))
@@ -115,7 +116,7 @@ func (e *expander) close() {
 	e.Mov(ax.L(), slot(in.A))
 	e.Cmp(field(ax, 1), asm.Imm(layout.One))
 	if in.Is(bytecode.BeingRewritten) {
-		e.If(asm.Above, slow)
+		e.If(asm.Above, e.aside(func() { e.markShallow(slow, done) }))
 	} else {
 		e.If(asm.Above, done)
 	}
@@ -231,106 +232,4 @@ func (e *expander) testRest() bool {
 	}
 	e.hasSort(sel.Covers, len(e.in.Symbol.Range.Sorts), slow)
 	return true
-}
-
-// pick scans a short vector, which beats Go's binary search. DI points to the pair at hand, whose
-// rank is in SI, and R8 is the length.
-func (e *expander) pick() bool {
-	const longest = layout.MaxVector
-	in, slow := e.in, e.slow()
-	sel, top, kind := &bytecode.Selection{}, in.Symbol, in.Symbol.Range
-	if in.Op == bytecode.OpPick {
-		sel = in.Aux.(*bytecode.Selection)
-		top = sel.Top
-	}
-	if top != nil && (top == e.Numbers.Succ || top == e.Numbers.Minus || top == e.Numbers.Zero) {
-		e.Jump(slow)
-		return true
-	}
-	key := in.Args[len(sel.Counts):]
-	e.Mov(ax.L(), slot(in.A))
-	e.Mov(asm.R8.L(), field(ax, 1))
-	if top != nil || len(key) > 0 {
-		e.Cmp(asm.R8.L(), asm.Imm(layout.Small(longest)))
-		e.If(asm.Above, slow)
-	} else {
-		e.vector(ax.L(), slow)
-	}
-	e.Lea(di.Q(), field(ax, 2))
-	e.Mov(si.L(), asm.Imm(layout.Zero))
-	look, advance := e.NewLabel(), e.NewLabel()
-	if in.Op == bytecode.OpPick {
-		first := e.NewLabel()
-		e.Mov(ax.L(), slot(in.S))
-		e.Test(ax.L(), ax.L())
-		e.If(asm.Equal, first)
-		e.Mov(si.L(), ax.L())
-		e.Lea(di.Q(), di.At(-4).Plus(si, 4))
-		e.Jump(advance)
-		e.Place(first)
-	}
-	if top != nil {
-		// Seek the run of elements with this top; after that, the first other one ends the scan.
-		seek, test := e.NewLabel(), e.NewLabel()
-		if sel.Follows {
-			e.Mov(si.L(), slot(in.Args[len(sel.Counts)-1]))
-			e.Lea(di.Q(), di.At(-4).Plus(si, 4))
-		} else {
-			e.Jump(test)
-		}
-		e.Place(seek)
-		e.Add(si.L(), asm.Imm(2))
-		e.Add(di.Q(), asm.Imm(8))
-		e.Place(test)
-		e.Cmp(si.L(), asm.R8.L())
-		e.If(asm.AboveOrEqual, e.fail())
-		e.loadHead(di.At(0), e.Numbers.Holds(kind), seek)
-		e.Cmp(cx.L(), asm.Imm(top.Head))
-		e.If(asm.NotEqual, seek)
-		if in.Op == bytecode.OpTestPresent {
-			return true
-		}
-	}
-	e.Jump(look)
-	e.Place(advance)
-	e.Add(si.L(), asm.Imm(2))
-	e.Add(di.Q(), asm.Imm(8))
-	e.Place(look)
-	e.Cmp(si.L(), asm.R8.L())
-	e.If(asm.AboveOrEqual, e.fail())
-	if top != nil {
-		e.loadHead(di.At(0), e.Numbers.Holds(kind), e.fail())
-		e.Cmp(cx.L(), asm.Imm(top.Head))
-		e.If(asm.NotEqual, e.fail())
-	}
-	if len(key) > 0 {
-		if top != nil {
-			e.Mov(ax.L(), field(ax, 1))
-		} else {
-			e.Mov(ax.L(), di.At(0))
-		}
-		same := e.NewLabel()
-		e.Mov(dx.L(), slot(key[0]))
-		e.sameTerm(same, advance, slow)
-		e.Place(same)
-	}
-	e.takeIfAvailable(sel, advance)
-	return true
-}
-
-// takeIfAvailable ends a pick with the element at hand, unless earlier picks have used it up.
-func (e *expander) takeIfAvailable(sel *bytecode.Selection, otherwise asm.Label) {
-	if len(sel.Counts) > 0 || sel.Count > 1 {
-		e.Mov(ax.L(), di.At(4))
-		for i, count := range sel.Counts {
-			e.Lea(cx.L(), ax.At(-2*count))
-			e.Cmp(si.L(), slot(e.in.Args[i]))
-			e.MovIf(asm.Equal, ax.L(), cx.L())
-		}
-		e.Cmp(ax.L(), asm.Imm(layout.Small(sel.Count)))
-		e.If(asm.Less, otherwise)
-	}
-	e.Mov(slot(e.in.S), si.L())
-	e.Mov(ax.L(), di.At(0))
-	e.Mov(slot(e.in.D), ax.L())
 }

@@ -80,19 +80,8 @@ type letter struct {
 // findObject returns the rank of the object of that name in a bag, or -1.
 func (m *Machine) findObject(c *configuration, bag, name ref) int {
 	for _, g := range c.objects {
-		side := func(x ref) int {
-			switch order := m.Order(x); {
-			case order < g.Rank:
-				return -1
-			case order > g.Rank:
-				return 1
-			}
-			return m.Compare(m.Word(x, 1), name)
-		}
-		if rank := m.BagSearch(bag, side); rank < m.Length(bag) {
-			if x, _ := m.BagAt(bag, rank); side(x) == 0 {
-				return rank
-			}
+		if rank, _, count := m.Seek(bag, &heap.Key{Top: g, Args: []ref{name}}); count > 0 {
+			return rank
 		}
 	}
 	return -1
@@ -113,12 +102,7 @@ func (r *Rewriting) mail(c *configuration, bag ref) (letters []letter, portal bo
 			}
 		default:
 			portal = portal || g.Portal || g.Name == "<>"
-			rank = m.BagSearch(bag, func(y ref) int {
-				if m.Order(y) > g.Rank {
-					return 1
-				}
-				return -1
-			}) - 1
+			rank = m.EndOfRun(bag, rank) - 1
 		}
 	}
 	if portal = portal && r.outside != nil; portal {

@@ -3,8 +3,6 @@ package vm
 // The instructions that match bags.
 
 import (
-	"cmp"
-
 	"github.com/gomaude/gomaude/core/engine/internal/bytecode"
 	"github.com/gomaude/gomaude/core/engine/internal/heap"
 	"github.com/gomaude/gomaude/core/engine/internal/layout"
@@ -14,12 +12,8 @@ func (m *Machine) stepBag(in *instr, bag, b ref) bool {
 	f := in.Symbol
 	switch in.Op {
 	case bytecode.OpTestPresent:
-		rank := m.BagSearch(bag, func(x ref) int { return cmp.Compare(m.Order(x), f.Rank) })
-		if rank == m.Length(bag) {
-			return false
-		}
-		element, _ := m.BagAt(bag, rank)
-		return m.Order(element) == f.Rank
+		_, _, count := m.Seek(bag, &heap.Key{Top: f})
+		return count > 0
 	case bytecode.OpTestRepeated:
 		return m.HasRepeats(bag)
 	case bytecode.OpPick:
@@ -64,38 +58,27 @@ func (m *Machine) rest(in *instr, bag ref) ref {
 	return m.BagWithout(in.Symbol, bag, takes, m.PortionFlags(in.Symbol, bag, in.Is(bytecode.BeingRewritten)))
 }
 
-// side tells whether an element comes before, among or after those that a pick can take.
-func (m *Machine) side(top *symbol, key []reg, element ref) int {
-	if top == nil {
-		if len(key) == 0 {
-			return 0
-		}
-		return m.Compare(element, m.Get(key[0]))
-	}
-	if m.Head(element) != top.Head {
-		if c := cmp.Compare(m.Order(element), top.Rank); c != 0 {
-			return c
-		}
-	}
-	for i, r := range key {
-		if x, y := m.Word(element, 1+i), m.Get(r); x != y {
-			if c := m.Compare(x, y); c != 0 {
-				return c
-			}
-		}
-	}
-	return 0
-}
-
 // pick returns the next element that OpPick can take, or none.
 func (m *Machine) pick(in *instr, bag ref) ref {
 	sel := in.Aux.(*bytecode.Selection)
-	key := in.Args[len(sel.Counts):]
-	var rank int
-	if state := m.Get(in.S); state != none {
+	m.loadArgs(in)
+	earlier, key := m.args[:len(sel.Counts)], &heap.Key{Top: sel.Top, Args: m.args[len(sel.Counts):]}
+	rank := 0
+	switch state := m.Get(in.S); {
+	case state != none:
 		rank = state.Int() + 1
-	} else {
-		rank = m.firstCandidate(in, bag, key)
+	case sel.Follows && len(key.Args) == 0 && m.isNext(bag, earlier[len(earlier)-1].Int()+1, sel.Top):
+		rank = earlier[len(earlier)-1].Int() + 1 // as the attributes of an object often are
+	case key.Top != nil || len(key.Args) > 0:
+		first, element, count := m.Seek(bag, key)
+		if count == 0 {
+			return none
+		}
+		if isAvailable(sel, earlier, first, count) {
+			m.set(in.S, layout.Small(first))
+			return element
+		}
+		rank = first + 1
 	}
 	for n := m.Length(bag); ; rank++ {
 		if sel.Count > 1 {
@@ -104,39 +87,35 @@ func (m *Machine) pick(in *instr, bag ref) ref {
 		if rank >= n {
 			return none
 		}
-		element, available := m.BagAt(bag, rank)
 		// Native code looks at less of the key, so it may have stopped before the first that fits.
-		if side := m.side(sel.Top, key, element); side > 0 {
+		element, count := m.BagAt(bag, rank)
+		switch side := m.Side(key, element); {
+		case side > 0:
 			return none
-		} else if side < 0 {
-			continue
-		}
-		for i, count := range sel.Counts {
-			if m.Get(in.Args[i]) == layout.Small(rank) {
-				available -= count
-			}
-		}
-		if available >= sel.Count {
+		case side == 0 && isAvailable(sel, earlier, rank, count):
 			m.set(in.S, layout.Small(rank))
 			return element
 		}
 	}
 }
 
-// firstCandidate returns the rank of the first element that a pick may take.
-func (m *Machine) firstCandidate(in *instr, bag ref, key []reg) int {
-	sel := in.Aux.(*bytecode.Selection)
-	if sel.Top == nil && len(key) == 0 {
-		return 0
+// isNext reports whether a bag has an element of that rank, and top heads it.
+func (m *Machine) isNext(bag ref, rank int, top *symbol) bool {
+	if rank >= m.Length(bag) {
+		return false
 	}
-	if sel.Follows && len(key) == 0 { // as the attributes of an object do, often with none between
-		if next := m.Get(in.Args[len(sel.Counts)-1]).Int() + 1; next < m.Length(bag) {
-			if element, _ := m.BagAt(bag, next); m.Head(element) == sel.Top.Head {
-				return next
-			}
+	element, _ := m.BagAt(bag, rank)
+	return m.Head(element) == top.Head
+}
+
+// isAvailable reports whether the picks of the earlier ranks have left enough of count copies.
+func isAvailable(sel *bytecode.Selection, earlier []ref, rank, count int) bool {
+	for i, taken := range sel.Counts {
+		if earlier[i] == layout.Small(rank) {
+			count -= taken
 		}
 	}
-	return m.BagSearch(bag, func(x ref) int { return m.side(sel.Top, key, x) })
+	return count >= sel.Count
 }
 
 // subtract executes OpSubtract for an open part.

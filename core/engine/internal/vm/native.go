@@ -133,7 +133,8 @@ func (p *Program) expand(fn *bytecode.Function) {
 // toNative shows native code the heap and the stack as they are now.
 func (m *Machine) toNative() {
 	n, base := &m.native, abi.Address(unsafe.SliceData(m.stack))
-	n.Cursor, n.SP, n.StackLimit = m.Cursor(), base+4*uintptr(m.sp), base+4*uintptr(m.stackLimit)
+	m.ReadCursor(&n.Cursor)
+	n.SP, n.StackLimit = base+4*uintptr(m.sp), base+4*uintptr(m.stackLimit)
 }
 
 // fromNative takes over the nodes and the frames that native code has made.

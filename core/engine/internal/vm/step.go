@@ -76,7 +76,7 @@ func (m *Machine) step(in *instr) bool {
 		m.Memoize(a, b)
 		return true
 	case bytecode.OpUpdate:
-		m.SetValue(a, b)
+		m.SetValueInRun(a, b)
 		return true
 	case bytecode.OpClassify:
 		if in.Is(bytecode.WholeNode) {
