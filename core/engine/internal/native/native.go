@@ -53,8 +53,13 @@ type Generator struct {
 	// make a function ready, and the one that compares terms.
 	stepStub, pollStub, stopStub, forceStub, prepareStub, equalStub uintptr
 
-	comparisons []int32 // by head; equalStub has its address
-	assembler   asm.Assembler
+	unionStub, withoutStub uintptr // see bag.go
+
+	// The code has the addresses of these.
+	comparisons, orderings []int32 // by head
+	bags                   map[*layout.Symbol]*bagFacts
+
+	assembler asm.Assembler
 }
 
 // New returns the generator for a module, or nil if this processor has no back end.
@@ -62,7 +67,7 @@ func New(sig *layout.Signature) *Generator {
 	if !Supported {
 		return nil
 	}
-	return &Generator{Signature: sig}
+	return &Generator{Signature: sig, bags: map[*layout.Symbol]*bagFacts{}}
 }
 
 // CallSite returns the instruction that waits for a return to an address in native code.

@@ -128,10 +128,13 @@ func (g *Generator) Stubs(base uintptr) ([]byte, abi.Stubs) {
 	a.JumpAt(state.site)
 
 	equal := g.emitEqual(a)
+	g.findOrderings()
+	union, without := g.emitUnion(a, g.emitOrder(a)), g.emitWithout(a)
 
 	code, offsets := encode(a, base)
 	at := func(l asm.Label) uintptr { return base + uintptr(offsets[l]) }
 	g.stepStub, g.pollStub, g.stopStub = at(step), at(poll), at(stop)
 	g.forceStub, g.prepareStub, g.equalStub = at(force), at(prepare), at(equal)
+	g.unionStub, g.withoutStub = at(union), at(without)
 	return code, abi.Stubs{Call: at(call), Resume: at(resume), Back: at(back), Returned: at(returned), Prepare: at(prepare)}
 }

@@ -12,8 +12,12 @@ import (
 func (e *expander) theory() bool {
 	in, f := e.in, e.in.Symbol
 	switch in.Op {
-	case bytecode.OpPeel, bytecode.OpMake:
+	case bytecode.OpPeel:
 		return e.numeral()
+	case bytecode.OpMake:
+		return e.numeral() || e.union()
+	case bytecode.OpRest:
+		return e.rest()
 	case bytecode.OpOpen:
 		alien := e.aside(e.openAlien)
 		e.loadHead(slot(in.A), e.Numbers.Holds(f.Range), alien)
