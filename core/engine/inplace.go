@@ -76,6 +76,9 @@ func (h Heap) Text(n Node) string { return h.m.BorrowText(n) }
 // Import returns t as a node.
 func (h Heap) Import(t *term.Term) Node { return h.m.Import(t) }
 
+// States returns some states of a graph of the same program, which share their equal subterms.
+func (h Heap) States(g *Graph, states []int) []Node { return g.CopyTo(&h.m.Heap, states) }
+
 // Export returns n as a plain term.
 func (h Heap) Export(n Node) *term.Term {
 	return h.m.Export(n)

@@ -40,18 +40,22 @@ func (e *Exploration) PathTo(state int) *modelcheck.Path {
 
 // Return returns a shortest path that leaves the initial state and comes back, or nil if none has
 // been found.
-func (e *Exploration) Return() *modelcheck.Path {
+func (e *Exploration) Return(ctx context.Context) (*modelcheck.Path, error) {
 	for state := range e.Graph.Len() {
-		for _, arc := range e.Graph.Explored(state) {
+		arcs, err := e.Graph.Explored(ctx, state)
+		if err != nil {
+			return nil, err
+		}
+		for _, arc := range arcs {
 			if arc.Target == 0 {
 				p := e.PathTo(state)
 				p.Steps[len(p.Steps)-1].Rule = arc.Rule
 				p.Steps = append(p.Steps, modelcheck.Step{Term: p.Steps[0].Term})
-				return p
+				return p, nil
 			}
 		}
 	}
-	return nil
+	return nil, nil
 }
 
 // Run returns the document of a path alone.
@@ -68,7 +72,11 @@ func (e *Exploration) Whole(ctx context.Context, p *modelcheck.Path) (*Document,
 		b.state(state)
 	}
 	for state := 0; state < e.Graph.Len() && ctx.Err() == nil; state++ {
-		for _, arc := range e.Graph.Explored(state) {
+		arcs, err := e.Graph.Explored(ctx, state)
+		if err != nil {
+			return nil, err
+		}
+		for _, arc := range arcs {
 			b.arc(state, arc)
 		}
 	}
@@ -190,7 +198,7 @@ func anywhere() engine.Application {
 func (b *builder) describe(ctx context.Context, s *State, whole bool) error {
 	t := b.Graph.Term(s.Number)
 	s.Sort, s.Term = t.Sort.Name, b.printer.Result(t)
-	if len(b.Graph.Explored(s.Number)) == 0 {
+	if b.Graph.Degree(s.Number) == 0 {
 		s.Final = true
 		for _, err := range b.Machine.Apply(ctx, t, anywhere()) {
 			if err != nil {
@@ -199,6 +207,8 @@ func (b *builder) describe(ctx context.Context, s *State, whole bool) error {
 			s.Final, s.Unexplored = false, whole
 			break
 		}
+	} else {
+		s.Partial = whole && b.Check != nil && !b.Graph.IsExpanded(s.Number)
 	}
 	if b.Check != nil {
 		holding, err := b.Check.Holding(ctx, s.Number)

@@ -44,6 +44,8 @@ type State struct {
 	Holds      []string `json:"holds,omitempty"`
 	Final      bool     `json:"final,omitempty"`
 	Unexplored bool     `json:"unexplored,omitempty"`
+	// Partial says that a check has followed some of its arcs, and has not looked for more.
+	Partial bool `json:"partial,omitempty"`
 }
 
 // An Arc is a rewrite. From and To index the document's States, and Rule its Rules.

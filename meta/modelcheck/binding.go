@@ -5,6 +5,7 @@ import (
 	"errors"
 
 	"github.com/gomaude/gomaude/core/engine"
+	"github.com/gomaude/gomaude/core/module"
 	"github.com/gomaude/gomaude/core/source"
 	"github.com/gomaude/gomaude/core/term"
 	"github.com/gomaude/gomaude/core/token"
@@ -27,30 +28,61 @@ func (b *Binding) ModelCheck(f *term.Symbol) engine.Special {
 		progress, done := b.Watch(r)
 		err := hooks.Try(func() { r.search(ctx, progress) })
 		done(err == nil)
-		hooks.Check(err)
-		if r.Counterexample == nil {
-			return h.Term("trueTerm")
+		if err != nil {
+			hooks.Check(r.system.graph.Stop(ctx, err))
 		}
-		steps, loop := r.Counterexample.Steps, r.Counterexample.Loop
-		return h.Make("counterexampleSymbol", transitions(h, steps[:loop]), transitions(h, steps[loop:]))
+		switch {
+		case r.lasso == nil:
+			return h.Term("trueTerm")
+		case call.InPlace():
+			p, states := hooks.Must(r.outline(ctx, r.lasso)), call.States(r.system.graph, r.lasso.States)
+			call.Return(counterexample(h, p, states, call.Import, call.Make))
+			return nil
+		}
+		p := hooks.Must(r.Found(ctx))
+		states := make([]*term.Term, len(p.Steps))
+		for i, s := range p.Steps {
+			states[i] = s.Term
+		}
+		return counterexample(h, p, states, func(t *term.Term) *term.Term { return t }, term.Apply)
 	})
 }
 
-func transitions(h *hooks.Table, steps []Step) *term.Term {
-	items := make([]*term.Term, len(steps))
-	for i, s := range steps {
-		var name *term.Term
-		switch {
-		case s.Rule == nil:
-			name = h.Make("deadlockSymbol")
-		case s.Rule.Label == "":
-			name = h.Make("unlabeledSymbol")
-		default:
-			name = term.NewText(h.Op("qidSymbol"), token.QidText(s.Rule.Label))
-		}
-		items[i] = h.Make("transitionSymbol", s.Term, name)
+// counterexample returns the term of a path with these states, as a node or as a plain term.
+func counterexample[T any](h *hooks.Table, p *Path, states []T, from func(*term.Term) T, apply func(*term.Symbol, ...T) T) T {
+	transition, names := h.Op("transitionSymbol"), map[*module.Statement]T{}
+	if transition.Arity() != 2 || h.Op("counterexampleSymbol").Arity() != 2 || !h.Op("transitionListSymbol").Assoc {
+		hooks.Refuse("its op-hooks cannot build a counterexample")
 	}
-	return list(h, "transitionListSymbol", "nilTransitionListSymbol", items)
+	items := make([]T, len(states))
+	for i, s := range p.Steps {
+		name, ok := names[s.Rule]
+		if !ok {
+			name = from(ruleName(h, s.Rule))
+			names[s.Rule] = name
+		}
+		items[i] = apply(transition, states[i], name)
+	}
+	list := func(items []T) T {
+		switch len(items) {
+		case 0:
+			return from(h.Make("nilTransitionListSymbol"))
+		case 1:
+			return items[0]
+		}
+		return apply(h.Op("transitionListSymbol"), items...)
+	}
+	return apply(h.Op("counterexampleSymbol"), list(items[:p.Loop]), list(items[p.Loop:]))
+}
+
+func ruleName(h *hooks.Table, rule *module.Statement) *term.Term {
+	switch {
+	case rule == nil:
+		return h.Make("deadlockSymbol")
+	case rule.Label == "":
+		return h.Make("unlabeledSymbol")
+	}
+	return term.NewText(h.Op("qidSymbol"), token.QidText(rule.Label))
 }
 
 func list(h *hooks.Table, join, empty string, items []*term.Term) *term.Term {

@@ -8,6 +8,7 @@
 package modelcheck
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 
@@ -72,6 +73,7 @@ func Check(ctx context.Context, m *meta.Module, initial, formula *term.Term) (*R
 	err = hooks.Try(func() {
 		r = prepare(ctx, machine, hooks.Of(f), initial, formula)
 		r.search(ctx, nil)
+		r.Counterexample = hooks.Must(r.Found(ctx))
 	})
 	if err != nil {
 		return nil, err
@@ -91,27 +93,49 @@ func prepare(ctx context.Context, machine *engine.Machine, h *hooks.Table, initi
 }
 
 func (r *Result) search(ctx context.Context, progress func(depth int)) {
-	if r.lasso = hooks.Must(r.product.Search(ctx, progress)); r.lasso != nil {
-		r.Counterexample = r.path(r.lasso)
-	}
+	r.lasso = hooks.Must(r.product.Search(ctx, progress))
 }
 
-func (r *Result) path(l *ltl.Lasso) *Path {
+// Found returns the Counterexample, which a Binding leaves unset. It is not a stable API.
+func (r *Result) Found(ctx context.Context) (*Path, error) {
+	if r.lasso == nil {
+		return nil, nil
+	}
+	return r.path(ctx, r.lasso)
+}
+
+func (r *Result) path(ctx context.Context, l *ltl.Lasso) (*Path, error) {
+	p, err := r.outline(ctx, l)
+	for i := 0; err == nil && i < len(p.Steps); i++ {
+		p.Steps[i].Term, err = r.system.graph.Term(p.Steps[i].State), ctx.Err()
+	}
+	if err != nil {
+		return nil, err
+	}
+	return p, nil
+}
+
+// outline is path without the terms.
+func (r *Result) outline(ctx context.Context, l *ltl.Lasso) (*Path, error) {
 	p := &Path{Steps: make([]Step, len(l.States)), Loop: l.Loop, Violated: l.Decided}
 	for i, state := range l.States {
 		next := l.States[l.Loop]
 		if i+1 < len(l.States) {
 			next = l.States[i+1]
 		}
-		p.Steps[i] = Step{State: state, Term: r.system.graph.Term(state)}
-		for _, arc := range r.system.graph.Explored(state) {
+		p.Steps[i] = Step{State: state}
+		arcs, err := r.system.graph.Explored(ctx, state)
+		if err = cmp.Or(err, ctx.Err()); err != nil {
+			return nil, err
+		}
+		for _, arc := range arcs {
 			if arc.Target == next {
 				p.Steps[i].Rule = arc.Rule
 				break
 			}
 		}
 	}
-	return p
+	return p, nil
 }
 
 // Shortened returns a short counterexample, or nil if there is none. It searches breadth first
@@ -125,7 +149,7 @@ func (r *Result) Shortened(ctx context.Context) (*Path, error) {
 	if err != nil {
 		return nil, err
 	}
-	return r.path(short), nil
+	return r.path(ctx, short)
 }
 
 // Formula returns the formula as it was checked: with negations only on propositions.

@@ -183,6 +183,8 @@ func continueLast(ctx context.Context, c *session.Call) error {
 		return err
 	}
 	switch k := c.Session.Continuation(); {
+	case k != nil && k.Continue == nil && k.ShowGraph != nil:
+		return errors.New("there is nothing to continue: the last search was stopped")
 	case k == nil || k.Continue == nil:
 		return errors.New("there is nothing to continue: the last computation was not a rewrite or a search, or the current module has changed since")
 	case k.Run.Exhausted:

@@ -119,7 +119,7 @@ func search(ctx context.Context, c *session.Call) error {
 	s.search = s.graph.Search(goal, arrowOf(request.Arrow), int(depth))
 	return c.Keep(ctx, limit, &session.Continuation{
 		Close: s.search.Close,
-		Run:   run, Continue: s.advance, ShowPath: s.showPath, ShowGraph: s.showGraph, State: s.graph,
+		Run:   run, Continue: s.advance, ShowPath: s.showPath, ShowGraph: s.showGraph, Lasts: true, State: s.graph,
 	})
 }
 
@@ -133,7 +133,7 @@ func (s *searcher) advance(ctx context.Context, c *session.Call, limit int64) er
 	for ; limit != 0; limit-- {
 		solution, err := s.search.Next(ctx)
 		if err != nil {
-			return err
+			return s.graph.Stop(ctx, err)
 		}
 		switch {
 		case solution != nil:
@@ -213,7 +213,10 @@ func (s *searcher) showGraph(ctx context.Context, c *session.Call) error {
 			c.Printf("\n")
 		}
 		s.printState(c, state)
-		arcs := slices.Clone(s.graph.Explored(state))
+		arcs, err := s.graph.Explored(ctx, state)
+		if err != nil {
+			return err
+		}
 		slices.SortStableFunc(arcs, func(a, b engine.Arc) int { return a.Target - b.Target })
 		for number := 0; len(arcs) > 0; number++ {
 			target := arcs[0].Target

@@ -3,6 +3,7 @@ package session
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"runtime"
 	"slices"
@@ -208,7 +209,7 @@ func (s *Session) timed(ctx context.Context, f func(context.Context) error) erro
 	defer cancel()
 	defer s.ctx.Store(s.ctx.Swap(&ctx))
 	err := f(ctx)
-	if err != nil && ctx.Err() != nil {
+	if err != nil && ctx.Err() != nil && !errors.Is(err, context.Cause(ctx)) {
 		return context.Cause(ctx)
 	}
 	return err

@@ -75,7 +75,7 @@ func (s *Session) custom(e *module.Expr, r module.Resolver) (*module.Unit, error
 	if registered == nil {
 		return nil, nil
 	}
-	ctx, stop := s.level.Watch(s.context(), r)
+	ctx, stop := s.level.Watch(s.Context(), r)
 	defer stop()
 	u, err := registered.Evaluate(ctx, e.Operands, r)
 	if err != nil {

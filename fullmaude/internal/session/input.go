@@ -205,6 +205,9 @@ func (s *Session) step() error {
 	case errors.Is(err, ErrQuit) || s.base.Err() != nil:
 		return err
 	case errors.Is(err, ErrInterrupted):
+		if err != ErrInterrupted { // it says how far the command has come
+			s.warnAt(first.Pos, err)
+		}
 		return s.abandon()
 	case err != nil && !errors.Is(err, ErrAborted):
 		s.warnAt(first.Pos, err)
@@ -246,7 +249,7 @@ func (s *Session) guard(ctx context.Context, f func(context.Context) error) (err
 		if bug := recover(); bug != nil {
 			err = internalError(bug)
 		}
-		if cause := context.Cause(ctx); cause != nil && (err != nil || cause == ErrInterrupted) {
+		if cause := context.Cause(ctx); cause != nil && (err != nil || cause == ErrInterrupted) && !errors.Is(err, cause) {
 			err = cause
 		}
 		s.cancel.Store(outer)

@@ -141,6 +141,8 @@ type Continuation struct {
 	ShowPath func(context.Context, *Call) error
 	// ShowGraph answers "show search graph".
 	ShowGraph func(context.Context, *Call) error
+	// Lasts says that those two still answer after Continue has failed.
+	Lasts bool
 	// State is for other commands of the same plugin.
 	State any
 	// Close is called when the continuation is dropped.
@@ -166,6 +168,9 @@ func (c *Call) Keep(ctx context.Context, limit int64, k *Continuation) error {
 	if err := k.Continue(ctx, c, limit); err != nil {
 		if k.Close != nil {
 			k.Close()
+		}
+		if k.Lasts {
+			c.Session.Suspend(&Continuation{Run: k.Run, ShowPath: k.ShowPath, ShowGraph: k.ShowGraph, State: k.State})
 		}
 		return err
 	}

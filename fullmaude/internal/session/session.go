@@ -105,11 +105,11 @@ func New(o Options, plugins ...Plugin) *Session {
 }
 
 func (s *Session) algebraOptions() views.Options {
-	return views.Options{Names: s.names, Report: s.Report, Context: s.context, Objects: oo.Translator{}, Custom: s.custom, Hint: libraryHint}
+	return views.Options{Names: s.names, Report: s.Report, Context: s.Context, Objects: oo.Translator{}, Custom: s.custom, Hint: libraryHint}
 }
 
-// context returns that of the work in progress, for code that is called back without one.
-func (s *Session) context() context.Context {
+// Context returns that of the work in progress, for code that is called back without one.
+func (s *Session) Context() context.Context {
 	if current := s.ctx.Load(); current != nil {
 		return *current
 	}

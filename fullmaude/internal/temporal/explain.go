@@ -49,7 +49,7 @@ type request struct {
 
 // request takes "short" or the number of a state, if either comes next.
 func (h *history) request(c *session.Call) (*request, error) {
-	r := &request{exploration: h.recall(), session: c.Session, short: c.Accept("short"), state: meta.Unbounded}
+	r := &request{exploration: h.latest(), session: c.Session, short: c.Accept("short"), state: meta.Unbounded}
 	if r.exploration == nil {
 		return nil, errors.New("there is no run: no modelCheck or search has given an answer since the last one started")
 	}
@@ -85,6 +85,8 @@ func (r *request) document(ctx context.Context, whole bool) (*explain.Document, 
 		return e.Whole(ctx, path)
 	case path != nil:
 		return e.Run(ctx, path)
+	case r.graph.IsStopped():
+		return nil, errors.New("there is no run: the last modelCheck or search was stopped before it had an answer. Name a state, or export the graph")
 	case r.check != nil:
 		return nil, errors.New("there is no counterexample: the last formula holds. Name a state, or export the graph")
 	}
@@ -97,7 +99,7 @@ func (r *request) path(ctx context.Context, e *explain.Exploration) (*modelcheck
 	case r.state >= 0:
 		return e.PathTo(int(r.state)), nil
 	case r.solution == 0 && r.mustMove:
-		return e.Return(), nil
+		return e.Return(ctx)
 	case r.solution >= 0:
 		return e.PathTo(r.solution), nil // breadth first, so it is short already
 	case r.check == nil:
@@ -105,7 +107,7 @@ func (r *request) path(ctx context.Context, e *explain.Exploration) (*modelcheck
 	case r.short:
 		return r.check.Shortened(ctx)
 	}
-	return r.check.Counterexample, nil
+	return r.check.Found(ctx)
 }
 
 // hiddenRules takes "hiding" or "only" with their labels, which have to be those of rules.

@@ -77,23 +77,34 @@ func (h *history) watchCheck(r *modelcheck.Result) (progress func(int), done fun
 		if meter != nil {
 			meter.Stop()
 		}
-		if !finished {
-			return
-		}
 		h.remember(&exploration{program: program, graph: graph, check: r, solution: -1})
-		if h.session.Settings.Verbose {
+		if finished && h.session.Settings.Verbose {
 			fmt.Fprintf(h.session.Stderr(), "ModelChecker: Property automaton has %d states.\nModelCheckerSymbol: Examined %d system states.\n",
 				r.AutomatonStates, r.States())
 		}
 	}
 }
 
+// latest is recall, but also finds a search that was stopped before its first answer.
+func (h *history) latest() *exploration {
+	last, k := h.recall(), h.session.Continuation()
+	if last == nil && k != nil {
+		if graph, ok := k.State.(*engine.Graph); ok && graph.IsStopped() {
+			return &exploration{program: k.Run.Module.Program(), graph: graph, solution: -1}
+		}
+	}
+	return last
+}
+
 func (h *history) observeSearch(o *session.Outcome) {
+	if last := h.recall(); o.Request != nil && last != nil && last.graph.IsStopped() {
+		h.remember(nil) // it may have filled the memory that this command needs
+	}
 	if o.Command == "search" {
 		h.remember(nil)
 		h.arrow = o.Request.Arrow
 	}
-	if last := h.recall(); o.Graph == nil || o.Solution == nil && last != nil && last.graph == o.Graph {
+	if last := h.recall(); o.Graph == nil || o.Run == nil || o.Solution == nil && last != nil && last.graph == o.Graph {
 		return
 	}
 	e := &exploration{program: o.Module.Program(), graph: o.Graph, solution: -1, mustMove: h.arrow == "=>1" || h.arrow == "=>+"}

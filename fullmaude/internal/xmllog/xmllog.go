@@ -146,7 +146,10 @@ func (l *log) graph(g *engine.Graph, state int64) {
 	}
 	for i := 0; state < 0 && i < g.Len(); i++ {
 		l.node(g, i)
-		arcs := g.Explored(i)
+		arcs, err := g.Explored(l.session.Context(), i)
+		if err != nil {
+			break // the command meets it too, and reports it
+		}
 		for j, a := range arcs {
 			if !slices.Contains(arcs[:j], a) {
 				l.edge(i, a.Target, a.Rule)

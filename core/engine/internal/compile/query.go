@@ -40,7 +40,7 @@ func (c *compiler) solver(a *plan.Alternative) {
 		value, _ := c.lookup(v)
 		results = append(results, value.matched())
 	}
-	if x != nil && a.Query.Places {
+	if x != nil && (a.Query.Places || !a.IsPattern) {
 		results = append(results, x.materialize()...)
 	}
 	c.test(instr{Op: bytecode.OpYield, Args: results})

@@ -23,6 +23,16 @@ type Abortion struct{ Err error }
 // Abort ends the computation with an error.
 func (h *Heap) Abort(err error) { panic(Abortion{err}) }
 
+var errSideEffect = errors.New("the computation depends on its order")
+
+// SideEffect is called before anything whose outcome or cost depends on what has been done before.
+// It aborts a heap that is Speculating.
+func (h *Heap) SideEffect() {
+	if h.Speculating {
+		h.Abort(errSideEffect)
+	}
+}
+
 // Context returns that of the call in progress.
 func (h *Heap) Context() context.Context { return h.ctx }
 

@@ -89,3 +89,43 @@ func (h *Heap) cellsMayHaveRedex(first ref, levels int) bool {
 	}
 	return false
 }
+
+// NextCandidate returns the first argument of t, a node of f, from an index on, that is not frozen and
+// may have a redex. The index is -1 if there is none.
+func (h *Heap) NextCandidate(f *symbol, t ref, from int) (index int, arg ref) {
+	if f.Shape == layout.ShapeBag && !h.IsVector(t) {
+		if !f.Descends {
+			return -1, none
+		}
+		return h.treeNextCandidate(h.Word(t, 2), from)
+	}
+	for i, n := from, h.Arity(t); f.Descends && i < n; i++ {
+		if arg := h.Argument(t, i); (f.Frozen == nil || !f.IsFrozen(i)) && h.MayHaveRedex(arg) {
+			return i, arg
+		}
+	}
+	return -1, none
+}
+
+func (h *Heap) treeNextCandidate(t ref, from int) (rank int, element ref) {
+	if t == none || h.IsFinal(t) {
+		return -1, none
+	}
+	element, _, left, right := h.treeFields(t)
+	before := h.treeSize(left)
+	if from < before {
+		if rank, found := h.treeNextCandidate(left, from); rank >= 0 {
+			return rank, found
+		}
+	}
+	if from <= before && h.MayHaveRedex(element) {
+		return before, element
+	}
+	if rank, found := h.treeNextCandidate(right, max(0, from-before-1)); rank >= 0 {
+		return before + 1 + rank, found
+	}
+	if from == 0 {
+		h.SetFinal(t)
+	}
+	return -1, none
+}

@@ -9,11 +9,11 @@ func (h *Heap) growHeap(need int) { h.growCopying(h.top, need) }
 
 // growCopying is growHeap when the first used words matter.
 func (h *Heap) growCopying(used, need int) {
-	most := min(h.end, h.start+h.mutator.Room())
+	most := min(MaxHeapWords, h.mutator.Room())
 	if need > most {
 		h.Abort(h.mutator.Exhausted())
 	}
-	size := min(most, max(need+SlackWords, len(h.arena)+min(len(h.arena)-h.start, 1<<22)))
+	size := min(most, max(need+SlackWords, len(h.arena)+min(len(h.arena), 1<<22)))
 	if size <= cap(h.arena) && (h.space == nil || h.space.Commit(4*len(h.arena), 4*size)) {
 		h.arena = h.arena[:size]
 		return

@@ -39,7 +39,6 @@ type Heap struct {
 	top   int // the index of the next node
 	generations
 	space      *memory.Reservation // holds the arena, once that is large
-	start, end int                 // the part of the address space that is this heap's own
 	pinned     int                 // nothing below this index ever moves
 	touched    int                 // the pages up to this index may be resident
 	remembered []uint32            // the words of thunks that have been updated
@@ -53,6 +52,8 @@ type Heap struct {
 
 	ctx   context.Context // of the call in progress
 	ticks int             // the steps since the last poll
+	// Speculating says that the work in progress may never be asked for, and must leave no trace.
+	Speculating bool
 
 	atoms   atoms
 	memo    memoTable
@@ -90,7 +91,7 @@ type Mutator interface {
 // Init makes h a heap that holds only the nodes of an image.
 func (h *Heap) Init(image *Image, mutator Mutator) {
 	h.Signature, h.image, h.mutator = image.Signature, image, mutator
-	h.maxVector, h.end = layout.MaxVector, MaxHeapWords
+	h.maxVector = layout.MaxVector
 	h.arena = make([]ref, len(image.words)+4*SlackWords)
 	h.Reset()
 }
@@ -115,9 +116,9 @@ func (h *Heap) Reset() {
 func (h *Heap) SetStress(on bool) { h.stress = on }
 
 // Used returns the words that the heap's nodes take, garbage included.
-func (h *Heap) Used() int { return h.top - h.start }
+func (h *Heap) Used() int { return h.top }
 
-// IsPinned reports whether a Store has nodes in the heap, which Reset would lose.
+// IsPinned reports whether a Store or a Cache has nodes in the heap, which Reset would lose.
 func (h *Heap) IsPinned() bool { return h.pinned > 0 }
 
 // A Cursor is what native code needs to allocate: it writes nodes from Top on while Top <= Limit.

@@ -16,6 +16,8 @@ type Image struct {
 	words []ref
 	terms map[*term.Term]ref
 	atoms atoms
+	// hasThunks says that an identity needs evaluation, which updates its node.
+	hasThunks bool
 }
 
 // NewImage lays out the image of flat, and tells the symbols of their nodes in it.
@@ -23,7 +25,7 @@ func NewImage(sig *layout.Signature, flat *module.Flat) *Image {
 	image := &Image{Signature: sig, terms: map[*term.Term]ref{}}
 	h := &Heap{
 		Signature: sig, image: image, mutator: noMutator{}, ctx: context.Background(),
-		arena: make([]ref, 4*SlackWords), top: layout.Shallow.Index() + 1, end: MaxHeapWords, maxVector: layout.MaxVector,
+		arena: make([]ref, 4*SlackWords), top: layout.Shallow.Index() + 1, maxVector: layout.MaxVector,
 	}
 	for i := range sig.Symbols {
 		if f := &sig.Symbols[i]; f == sig.Numbers.Zero {
@@ -45,6 +47,7 @@ func NewImage(sig *layout.Signature, flat *module.Flat) *Image {
 		h.addStatic(f.Identity)
 		f.IdentityNode = h.Import(f.Identity)
 		f.PlainIdentity = !h.IsThunk(f.IdentityNode)
+		image.hasThunks = image.hasThunks || !f.PlainIdentity
 		f.CompoundIdentity = !f.IdentityNode.IsSmall() && h.Header(f.IdentityNode)&layout.Stored == 0
 	}
 	for _, statements := range [][]*module.Statement{flat.Memberships, flat.Equations, flat.Rules} {
@@ -60,6 +63,9 @@ func NewImage(sig *layout.Signature, flat *module.Flat) *Image {
 	image.words, image.atoms = slices.Clone(h.arena[:h.top]), h.atoms
 	return image
 }
+
+// HasStaticThunks reports whether a node of the image can change.
+func (h *Heap) HasStaticThunks() bool { return h.image.hasThunks }
 
 // noMutator stands for the machine of a heap on which no code runs.
 type noMutator struct{}

@@ -84,23 +84,26 @@ type atoms struct {
 // atom returns the variable or the SMT number that t stands for.
 func (h *Heap) atom(t ref) *term.Term { return h.atoms.terms[h.Word(t, 1).Int()] }
 
+func atomKey(t *term.Term) term.VarKey {
+	if t.IsVar() {
+		return t.Key()
+	}
+	x, _ := t.SMTNumber()
+	return term.VarKey{Name: " " + x.String(), Sort: t.Sort}
+}
+
 func (h *Heap) newAtom(t *term.Term) ref {
 	latest := &h.atoms.latest[t.Hash()%uint64(len(h.atoms.latest))]
 	if i := int(*latest); i < len(h.atoms.terms) && t.IsVar() && term.Equal(h.atoms.terms[i], t) {
 		return h.node(layout.Header(layout.HeadVariable, t.Sort.Index, 0), layout.Small(i))
 	}
-	var key term.VarKey
-	head, flags := layout.HeadVariable, ref(0)
-	if t.IsVar() {
-		key = t.Key()
-	} else {
+	key, head, flags := atomKey(t), layout.HeadVariable, ref(0)
+	if !t.IsVar() {
 		f := h.Symbol(t.Symbol)
-		x, _ := t.SMTNumber()
-		key, head, flags = term.VarKey{Name: " " + x.String(), Sort: t.Sort}, f.Head, f.ConstantFlags
+		head, flags = f.Head, f.ConstantFlags
 	}
 	i, ok := h.atoms.indexes[key]
 	if !ok {
-		h.SideEffect()
 		if h.atoms.indexes == nil {
 			h.atoms.indexes = map[term.VarKey]int{}
 		}

@@ -21,6 +21,20 @@ func (h *Heap) Build(f *symbol, args []ref, flags ref) ref {
 	return h.node(layout.Header(f.Head, int(sort), flags), args...)
 }
 
+// BuildReplacing is Build for the arguments of t, a node of f, with x for argument i.
+func (h *Heap) BuildReplacing(f *symbol, t ref, i int, x ref) ref {
+	node, args := h.alloc(layout.IsHeader, int(f.Words))
+	sort, next := int32(f.ConstantSort), f.SortTable().Next
+	for j, a := range h.words(t, 1, len(args)) {
+		if j == i {
+			a = x
+		}
+		args[j], sort = a, next[int(sort)+h.SortOf(a)]
+	}
+	h.arena[node>>1] = layout.Header(f.Head, int(sort), 0)
+	return node
+}
+
 // Make returns the canonical form of f on args. If that is a new node headed by f, it has flags
 // and isNew is set. Otherwise it is one of args, f's identity, or a number.
 func (h *Heap) Make(f *symbol, args []ref, flags ref) (t ref, isNew bool) {

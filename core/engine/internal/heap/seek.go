@@ -8,15 +8,15 @@ import (
 	"github.com/gomaude/gomaude/core/engine/internal/layout"
 )
 
-// A Key describes a run of neighbours in a bag: the elements that are headed by Top and start with
+// A Prefix describes a run of neighbours in a bag: the elements that are headed by Top and start with
 // Args. Without a Top it is the one element Args[0], or all elements if there are no Args.
-type Key struct {
+type Prefix struct {
 	Top  *symbol
 	Args []ref
 }
 
 // Side tells whether an element comes before, among or after those of a key.
-func (h *Heap) Side(key *Key, element ref) int {
+func (h *Heap) Side(key *Prefix, element ref) int {
 	switch {
 	case key.Top == nil && len(key.Args) == 0:
 		return 0
@@ -41,7 +41,7 @@ func (h *Heap) Side(key *Key, element ref) int {
 
 // Seek returns the first element of a key with its rank and its multiplicity, which is 0 if the bag
 // has no such element.
-func (h *Heap) Seek(bag ref, key *Key) (rank int, element ref, count int) {
+func (h *Heap) Seek(bag ref, key *Prefix) (rank int, element ref, count int) {
 	if h.IsVector(bag) {
 		items := h.bagItems(bag)
 		for lo, hi := 0, len(items)/2; lo < hi; {
@@ -78,7 +78,7 @@ func (h *Heap) Seek(bag ref, key *Key) (rank int, element ref, count int) {
 
 // BagFind returns the rank and the multiplicity of x, which is 0 if the bag lacks it.
 func (h *Heap) BagFind(bag, x ref) (rank, count int) {
-	rank, _, count = h.Seek(bag, &Key{Args: []ref{x}})
+	rank, _, count = h.Seek(bag, &Prefix{Args: []ref{x}})
 	return rank, count
 }
 

@@ -1,8 +1,7 @@
 package heap
 
 // A store: hash-consed terms, in chunks of the heap that never move. Equal stored
-// terms have one ref, so a node is hashed and compared by its own words alone. The word before
-// each node holds its number plus one, if it has been given one.
+// terms have one ref, so a node is hashed and compared by its own words alone.
 
 import (
 	"slices"
@@ -17,8 +16,6 @@ type Store struct {
 	words     int       // of all chunks
 	stack     []ref     // the words of the nodes that are being stored
 	HasThunks bool
-	// leaves numbers the terms that are small integers or static, which have no word for that.
-	leaves map[ref]int32
 	// Of the term that is being stored: as in a conversion, a large one may share its subterms.
 	nodes  int
 	shared map[ref]ref
@@ -108,14 +105,14 @@ func (s *Store) find(h *Heap, hash uint64, header ref, words []ref) ref {
 }
 
 func (s *Store) add(h *Heap, header ref, words []ref) ref {
-	n := 2 + len(words) + valueWords(header)
+	n := 1 + len(words) + valueWords(header)
 	if s.next+n > s.end {
 		s.newChunk(h, n)
 	}
-	i := s.next + 1
+	i := s.next
 	s.next += n
 	h.arena[s.next-1] = none
-	h.arena[i-1], h.arena[i] = 0, header|layout.Stored
+	h.arena[i] = header | layout.Stored
 	copy(h.arena[i+1:], words)
 	return layout.At(i)
 }
@@ -127,25 +124,6 @@ func (s *Store) newChunk(h *Heap, need int) {
 	}
 	s.next, s.end, s.words = h.top, h.top+size, s.words+size
 	h.top, h.pinned = s.end, s.end
-}
-
-// Number gives the stored term t the number n unless it has one, and returns the one that it has.
-func (s *Store) Number(h *Heap, t ref, n int32) int32 {
-	if t.IsSmall() || t.Index() < len(h.image.words) {
-		if known, ok := s.leaves[t]; ok {
-			return known
-		}
-		if s.leaves == nil {
-			s.leaves = map[ref]int32{}
-		}
-		s.leaves[t] = n
-		return n
-	}
-	slot := &h.arena[t.Index()-1]
-	if *slot == 0 {
-		*slot = ref(n + 1)
-	}
-	return int32(*slot - 1)
 }
 
 // Dissolve empties the heap's only store, and lets its nodes move or die like any others. Unless
@@ -164,6 +142,3 @@ func (s *Store) Dissolve(h *Heap, survivors bool) {
 
 // Bytes returns the memory that the terms and their index take.
 func (s *Store) Bytes() int64 { return int64(4*(s.words-(s.end-s.next)) + 8*len(s.index.slots)) }
-
-// AllowVectors raises the length up to which bags are vectors, as all are in a store.
-func (h *Heap) AllowVectors(length int) { h.maxVector = length }

@@ -58,7 +58,7 @@ type Alternative struct {
 	Query   *Query
 	Number  int // among the query's patterns
 	Outputs []*term.Term
-	// Solver yields the values of the outputs and then, for a query of places, the extension.
+	// Solver yields the values of the outputs and then, for a rule or a query of places, the extension.
 	Solver bytecode.Function
 	Result *Expression // the right side of a rule, on the outputs
 }

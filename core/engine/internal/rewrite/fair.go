@@ -36,6 +36,7 @@ func (r *Rewriting) Erewrite(ctx context.Context, limit, gas int64, outside Outs
 			if len(r.visits) == 0 {
 				r.receive(false)
 				r.progress = false
+				r.sink()
 				r.enter(r.term, true)
 			}
 			limit = r.pass(limit, max(gas, 1))

@@ -23,6 +23,7 @@ type frontier struct {
 	arity   int
 
 	visited int
+	work    int64 // the machine's, when nextRedex came to the current position
 	// barren says it of stored terms. It is nil until some walk of the query has proved long.
 	barren map[ref]bool
 }
@@ -71,6 +72,9 @@ func (f *frontier) isLastPosition() bool { return f.arg == f.arity && f.parent =
 // nextSite goes to the next position at which there is something to try, or returns nil.
 func (c *Cursor) nextSite() *plan.Site {
 	m := c.m
+	if c.query == m.everyRule {
+		return c.nextRedex()
+	}
 	for c.nextPosition() {
 		f := m.SymbolOf(c.at.term)
 		if int(c.at.depth) != c.maxDepth && f != nil && c.isWorthOpening(f, c.at.term) {

@@ -107,8 +107,8 @@ func (m *Machine) leave(ctx context.Context, s *heap.Scope, failed bool) error {
 	return nil
 }
 
-// IsNested reports whether Guard has been called during other work, whose terms may be anywhere.
-func (m *Machine) IsNested() bool { return m.running > 1 }
+// IsRunning reports whether a call of Guard is in progress, whose terms may be anywhere.
+func (m *Machine) IsRunning() bool { return m.running > 0 }
 
 // ClearMemo empties the memo tables.
 func (m *Machine) ClearMemo() {

@@ -80,7 +80,7 @@ type letter struct {
 // findObject returns the rank of the object of that name in a bag, or -1.
 func (m *Machine) findObject(c *configuration, bag, name ref) int {
 	for _, g := range c.objects {
-		if rank, _, count := m.Seek(bag, &heap.Key{Top: g, Args: []ref{name}}); count > 0 {
+		if rank, _, count := m.Seek(bag, &heap.Prefix{Top: g, Args: []ref{name}}); count > 0 {
 			return rank
 		}
 	}

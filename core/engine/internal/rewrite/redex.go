@@ -33,6 +33,28 @@ func (m *Machine) pushArguments(i int, f *symbol, keep func(arg int, t ref) bool
 	}
 }
 
+// pushCandidates adds the arguments of position i that may have a redex.
+func (m *Machine) pushCandidates(i int, f *symbol) {
+	p := m.positions[i]
+	push := func(j int, a ref) {
+		m.positions = append(m.positions, position{term: a, parent: int32(i), arg: int32(j), depth: p.depth + 1, eager: p.eager && f.IsEager(j)})
+	}
+	switch {
+	case !m.TakesNode(f):
+		for j := range int(f.Words) {
+			if a := m.Word(p.term, 1+j); (f.Frozen == nil || !f.IsFrozen(j)) && m.MayHaveRedex(a) {
+				push(j, a)
+			}
+		}
+	case f.Assoc && f.Comm && !m.IsVector(p.term):
+		for j, a := m.NextCandidate(f, p.term, 0); j >= 0; j, a = m.NextCandidate(f, p.term, j+1) {
+			push(j, a)
+		}
+	case m.MayHaveRedexBelow(f, p.term):
+		m.pushArguments(i, f, func(j int, a ref) bool { return m.MayHaveRedex(a) && (f.Frozen == nil || !f.IsFrozen(j)) })
+	}
+}
+
 // redexes calls try on each position of t that has rules, until it returns false. try must set
 // the position's active flag if a rule applies there.
 func (m *Machine) redexes(t ref, try func(f *symbol, at int) bool) bool {
@@ -56,8 +78,8 @@ func (m *Machine) redexes(t ref, try func(f *symbol, at int) bool) bool {
 		if f.Config && m.hasOutside {
 			m.positions[i].active = true
 		}
-		if m.MayHaveRedexBelow(f, m.positions[i].term) {
-			m.pushArguments(i, f, func(arg int, a ref) bool { return m.MayHaveRedex(a) && (f.Frozen == nil || !f.IsFrozen(arg)) })
+		if f.Descends {
+			m.pushCandidates(i, f)
 		}
 	}
 	more := i == len(m.positions)
@@ -137,6 +159,10 @@ func (m *Machine) replace(at int, x ref) ref {
 	var buffer [8]ref
 	for p := m.positions[at]; p.parent >= 0; p = m.positions[p.parent] {
 		parent := m.positions[p.parent].term
+		if f := m.SymbolOf(parent); f.Inert && !m.TakesNode(f) && p.eager && !m.IsThunk(x) {
+			x = m.BuildReplacing(f, parent, int(p.arg), x)
+			continue
+		}
 		x = m.rebuild(parent, m.Replacing(buffer[:0], parent, int(p.arg), x), p.eager && !m.IsThunk(x) && !m.IsPlain())
 	}
 	return m.Reduce(x)

@@ -3,6 +3,7 @@ package rewrite
 // Following one path of rewrites, and rewrite, which is top down and fair to rules.
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"math/big"
@@ -19,6 +20,7 @@ type Rewriting struct {
 	m       *Machine
 	start   *term.Term
 	term    ref
+	spine   []link // what lies above term during a call; see spine.go
 	scope   heap.Scope
 	earlier ref   // the term before the last Amend, or none
 	lost    error // set once the heap has been lost to a lack of memory
@@ -65,8 +67,11 @@ func (r *Rewriting) run(ctx context.Context, work func()) error {
 		}
 		work()
 	})
+	if len(r.spine) > 0 && !errors.As(err, new(*heap.MemoryError)) {
+		err = cmp.Or(r.m.Guard(context.Background(), r.surface), err)
+	}
 	if errors.As(err, new(*heap.MemoryError)) {
-		r.lost, r.term, r.m = err, none, r.m.Fork()
+		r.lost, r.term, r.spine, r.m = err, none, nil, r.m.Fork()
 	}
 	return err
 }
@@ -83,8 +88,14 @@ func (r *Rewriting) tidy() {
 	for _, v := range r.visits {
 		nodes, roots = append(nodes, v.node), append(roots, v.args)
 	}
+	for _, l := range r.spine {
+		nodes = append(nodes, l.node)
+	}
 	m.Tidy(&r.scope, append(roots, nodes)...)
 	r.term, r.earlier = nodes[0], earlier[0]
+	for i := range r.spine {
+		r.spine[i].node = nodes[1+len(r.visits)+i]
+	}
 	for i := range r.visits {
 		r.visits[i].node = nodes[1+i]
 	}
@@ -118,6 +129,7 @@ func (r *Rewriting) Rewrite(ctx context.Context, limit int64) error {
 		}
 		for ; limit != 0 && !m.redexes(r.term, try); limit-- {
 			r.tidy()
+			r.sink()
 		}
 	})
 }

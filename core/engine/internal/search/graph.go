@@ -1,12 +1,16 @@
 // Package search explores the graph of the states that rules reach, on demand and on several cores.
-// States are hash-consed, and numbered as they are found.
+//
+// States are hash-consed in a heap.Depot, and numbered as they are found. A graph is explored
+// either breadth first by a Search, or one arc at a time by Arc. Both may expand states ahead of
+// need, but a state is numbered and a rewrite counted only when the caller comes to it.
 package search
 
 import (
 	"context"
 	"errors"
+	"fmt"
+	"math"
 	"runtime"
-	"unsafe"
 
 	"github.com/gomaude/gomaude/core/engine/internal/bytecode"
 	"github.com/gomaude/gomaude/core/engine/internal/heap"
@@ -17,71 +21,56 @@ import (
 	"github.com/gomaude/gomaude/core/term"
 )
 
-// A Graph is the states reachable by rules, explored on demand and numbered from 0 as found.
+// A Graph is the states reachable by rules, explored on demand and numbered from 0 as found. What has
+// been found stays readable after any error.
 type Graph struct{ *graph }
 
 // A graph is the part of a Graph that a suspended Search refers to.
 type graph struct {
-	m      *rewrite.Machine
-	store  heap.Store
-	scope  heap.Scope
-	states chunks[state]
-	arcs   chunks[arc]
+	main   *explorer
+	reader *explorer // reads states while main is busy, and finds arcs again; nil until then
+	depot  *heap.Depot
 	rules  []*module.Statement
-	// open is the state whose successors a search is going through, and found has them so far.
-	open  int32
-	found []arc
-	asked []arc                     // the same for Arc
-	terms map[*term.Term]layout.Ref // the propositions that Holds has seen
-	team  team
-	lost  error
+
+	states chunks[state]
+	// The mark of a term in the depot is its number plus one. leaves has the numbers of terms with no mark.
+	leaves map[heap.Key]int32
+	arcLog
+	outlets outlets
+	team    team
+	stopped bool
+	terms   map[*term.Term]heap.Key // the propositions that Holds has seen
 }
 
 type state struct {
-	term         layout.Ref
+	term         heap.Key
 	parent, rule int32
-	first, arcs  int32 // arcs is negative until the state has been expanded
 }
 
-type arc struct{ target, rule int32 }
+// maxStates bounds the states of a graph, and the arcs from one state.
+const maxStates = math.MaxInt32 - 1
 
-// An Arc is one rewrite from a state. A state may have several with the same target.
-type Arc struct {
-	Target int
-	Rule   *module.Statement
-}
-
-// chunks is a list that grows without being copied.
-type chunks[T any] struct {
-	pages [][]T
-	n     int
-}
-
-const chunkShift = 13
-
-func (c *chunks[T]) at(i int) *T { return &c.pages[i>>chunkShift][i&(1<<chunkShift-1)] }
-
-func (c *chunks[T]) add(x T) {
-	if page := c.n >> chunkShift; page == len(c.pages) {
-		c.pages = append(c.pages, make([]T, 0, min(c.n, 1<<chunkShift)))
-	}
-	last := &c.pages[len(c.pages)-1]
-	*last = append(*last, x)
-	c.n++
-}
-
-// maxStateVector is MaxVector for a Graph, where every bag is stored as a vector in the end.
-const maxStateVector = 512
+var (
+	errTooManyStates = fmt.Errorf("a search can number at most %d states", maxStates)
+	errTooManyArcs   = fmt.Errorf("a state can have at most %d arcs", maxStates)
+)
 
 // NewGraph starts a graph whose state 0 is the normal form of t. The machine is its own from now on.
 func NewGraph(ctx context.Context, m *rewrite.Machine, t *term.Term) (*Graph, error) {
-	g := &graph{m: m, terms: map[*term.Term]layout.Ref{}, open: -1}
+	return NewGraphFrom(ctx, m, func() layout.Ref { return m.ImportSubject(t) })
+}
+
+// NewGraphFrom is NewGraph for a term that build makes in m's heap.
+func NewGraphFrom(ctx context.Context, m *rewrite.Machine, build func() layout.Ref) (*Graph, error) {
+	g := new(graph)
 	err := m.Guard(ctx, func() {
-		g.scope, g.rules = m.NewScope(), m.Program.Flat.Rules
-		start := m.Reduce(m.ImportSubject(t))
-		m.AllowVectors(maxStateVector)
-		m.ExactCounts = true
-		g.number(g.store.Intern(&m.Heap, start), -1, -1)
+		g.depot, g.rules = m.NewDepot(), m.Program.Flat.Rules
+		scope := m.NewScope()
+		start := m.Reduce(build())
+		g.main = newExplorer(m, g.depot, scope)
+		g.main.waiting = &g.outlets
+		g.ration()
+		g.number(g.main.cache.Key(start), -1, -1)
 	})
 	if err != nil {
 		return nil, err
@@ -90,129 +79,72 @@ func NewGraph(ctx context.Context, m *rewrite.Machine, t *term.Term) (*Graph, er
 }
 
 // Options returns the options that the next call runs with, which may be changed.
-func (g *Graph) Options() *vm.Options { return &g.m.Options }
-
-func (g *graph) run(ctx context.Context, work func()) error {
-	if g.lost != nil {
-		return g.lost
-	}
-	err := g.m.Guard(ctx, work)
-	if errors.As(err, new(*heap.MemoryError)) {
-		g.lost = err // the stored states are whole, but not what else the heap holds
-	}
-	return err
-}
+func (g *Graph) Options() *vm.Options { return &g.main.Options }
 
 // Len returns the number of states found so far.
 func (g *Graph) Len() int { return g.states.n }
 
+// IsStopped reports whether Stop has been called.
+func (g *Graph) IsStopped() bool { return g.stopped }
+
+// Stop notes that an error under ctx has ended the exploration, and adds to it how far that has come.
+func (g *Graph) Stop(ctx context.Context, err error) error {
+	g.stopped = true
+	if errors.Is(err, ctx.Err()) {
+		err = context.Cause(ctx)
+	}
+	if g.Len() == 1 {
+		return fmt.Errorf("%w; the search has found 1 state", err)
+	}
+	return fmt.Errorf("%w; the search has found %d states", err, g.Len())
+}
+
 // Bytes returns the memory that the states and the arcs take.
 func (g *graph) Bytes() int64 {
-	return g.store.Bytes() + int64(unsafe.Sizeof(state{}))*int64(g.states.n) + int64(unsafe.Sizeof(arc{}))*int64(g.arcs.n)
+	return g.depot.Bytes() + g.states.bytes() + g.degrees.bytes() + g.firsts.bytes() + g.arcs.bytes()
 }
 
-// Term returns a state.
-func (g *Graph) Term(state int) *term.Term {
-	defer runtime.KeepAlive(g)
-	return g.m.ExportIdle(g.states.at(state).term)
-}
-
-// number returns the number of a stored term, and whether it has only now become a state.
-func (g *graph) number(t layout.Ref, parent, rule int32) (n int32, isNew bool) {
-	m, n := g.m, int32(g.states.n)
-	if known := g.store.Number(&m.Heap, t, n); known != n {
-		return known, false
-	}
-	const checkEvery = 1024
-	g.states.add(state{term: t, parent: parent, rule: rule, arcs: -1})
-	if n%checkEvery == 0 && g.Bytes() > 4*int64(m.Budget()) {
-		m.OutOfMemory()
-	}
-	return n, true
-}
-
-// expand visits the arcs from a state as it finds them, until visit returns false. It keeps them
-// if it gets to the end.
-func (g *graph) expand(from int32, found *[]arc, visit func(a arc, isNew bool) bool) bool {
-	m := g.m
-	*found = (*found)[:0]
-	reach := func(next layout.Ref, rule int32) bool {
-		target, isNew := g.number(next, from, rule)
-		*found = append(*found, arc{target, rule})
-		return visit == nil || visit(arc{target, rule}, isNew)
-	}
-	before, prospects := m.Work(), g.team.ready[from]
-	delete(g.team.ready, from)
-	for _, p := range prospects {
-		m.Stats.Memberships += int64(p.memberships)
-		m.Stats.Equations += int64(p.equations)
-		m.Stats.Rules += int64(p.rules)
-		if p.target != layout.None && !reach(p.target, p.rule) {
-			return false
+// ration tells the depot how far it may grow, and returns an error if the graph can take no more.
+// A fifth of the memory is left for the rest of the process, so that the graph can still be shown.
+func (g *graph) ration() error {
+	m := g.main
+	if g.depot.Limit = 0; m.MaxMemory > 0 {
+		spare := m.MaxMemory/5*4 - 4*int64(m.Used()) - g.Bytes()
+		g.depot.Limit = max(1, g.depot.Bytes()+spare)
+		if spare < 0 {
+			return heap.ErrDepotFull
 		}
 	}
-	if prospects == nil && !m.Successors(g.states.at(int(from)).term, func(rule int32, next layout.Ref) bool {
-		return reach(g.store.Intern(&m.Heap, next), rule)
-	}) {
-		return false
+	if g.states.n > maxStates-rationPeriod {
+		return errTooManyStates
 	}
-	const arcWork = 20 // finding and storing an arc costs about as much as so many equations
-	g.team.rewrites += m.Work() - before
-	g.team.work += m.Work() - before + arcWork*int64(1+len(*found))
-	g.team.expanded++
-	g.keep(from, *found)
-	return true
+	return nil
 }
 
-func (g *graph) keep(from int32, arcs []arc) {
-	if s := g.states.at(int(from)); s.arcs < 0 {
-		s.first, s.arcs = int32(g.arcs.n), int32(len(arcs))
-		for _, a := range arcs {
-			g.arcs.add(a)
+// rationPeriod is the number of arcs between two calls of ration.
+const rationPeriod = 1 << 10
+
+// number returns the number of a term, and its mark before: that is not positive if it has only now
+// become a state.
+func (g *graph) number(t heap.Key, parent, rule int32) (n, mark int32) {
+	n = int32(g.states.n)
+	if word := g.depot.MarkOf(t); word != nil {
+		if mark = word.Load(); mark > 0 {
+			return mark - 1, mark
 		}
+		word.Store(n + 1)
+	} else if known, ok := g.leaves[t]; ok {
+		return known, known + 1
+	} else if g.leaves == nil {
+		g.leaves = map[heap.Key]int32{t: n}
+	} else {
+		g.leaves[t] = n
 	}
+	g.states.add(state{t, parent, rule})
+	return n, mark
 }
 
-// tidy drops what is not stored. It may not while a search is in the middle of a state.
-func (g *graph) tidy() {
-	g.m.Tick()
-	if !g.m.IsNested() && g.m.IsDue(&g.scope) {
-		g.m.Tidy(&g.scope)
-	}
-}
-
-// Arc returns the ith arc from a state, exploring as needed; ok is false past the last.
-func (g *Graph) Arc(ctx context.Context, state, i int) (a Arc, ok bool, err error) {
-	if g.states.at(state).arcs < 0 {
-		err = g.run(ctx, func() {
-			g.lookAround(int32(state))
-			g.expand(int32(state), &g.asked, nil)
-			g.tidy()
-		})
-		runtime.KeepAlive(g)
-	}
-	if s := g.states.at(state); err == nil && i < int(s.arcs) {
-		return g.arc(*g.arcs.at(int(s.first) + i)), true, nil
-	}
-	return Arc{}, false, err
-}
-
-func (g *graph) arc(a arc) Arc { return Arc{int(a.target), g.rules[a.rule]} }
-
-// Explored returns the arcs from a state that have been found so far.
-func (g *Graph) Explored(state int) []Arc {
-	var arcs []Arc
-	s := g.states.at(state)
-	for i := range int(s.arcs) {
-		arcs = append(arcs, g.arc(*g.arcs.at(int(s.first) + i)))
-	}
-	if s.arcs < 0 && state == int(g.open) {
-		for _, a := range g.found {
-			arcs = append(arcs, g.arc(a))
-		}
-	}
-	return arcs
-}
+func (g *graph) key(state int32) heap.Key { return g.states.at(int(state)).term }
 
 // Parent returns the state from which a state was first reached, and the rule; -1 for state 0.
 func (g *Graph) Parent(state int) (int, *module.Statement) {
@@ -222,11 +154,58 @@ func (g *Graph) Parent(state int) (int, *module.Statement) {
 	return -1, nil
 }
 
+// Term returns a state.
+func (g *Graph) Term(state int) *term.Term {
+	defer runtime.KeepAlive(g)
+	h, t := g.Node(state)
+	return h.ExportIdle(t)
+}
+
+// Node returns a state in some heap of the graph's program. It stays there until g is next used.
+func (g *Graph) Node(state int) (h *heap.Heap, t layout.Ref) {
+	e := g.main
+	if e.IsRunning() && e.cache.IsFull() {
+		e = g.spareExplorer()
+	}
+	busy, limit := e.IsRunning(), e.MaxMemory
+	e.MaxMemory = 0 // the state has been in a heap before, and there is no way to report an error
+	err := e.run(context.Background(), func() {
+		if !busy {
+			e.tidy()
+		}
+		t = e.cache.Load(g.key(int32(state)))
+	})
+	if e.MaxMemory = limit; err != nil {
+		panic(errors.Join(errors.New("a state cannot be read"), err))
+	}
+	runtime.KeepAlive(g)
+	return &e.Heap, t
+}
+
+// CopyTo returns some states as new nodes of another heap of the graph's program, under its Guard.
+func (g *Graph) CopyTo(h *heap.Heap, states []int) []layout.Ref {
+	keys := make([]heap.Key, len(states))
+	for i, state := range states {
+		keys[i] = g.key(int32(state))
+	}
+	return h.Copy(g.depot, keys)
+}
+
+// spareExplorer returns g.reader, whose work is neither counted nor traced.
+func (g *graph) spareExplorer() *explorer {
+	if g.reader == nil {
+		g.reader = g.main.fork(g.depot)
+	}
+	g.reader.Plain, g.reader.MaxMemory = g.main.IsPlain(), g.main.MaxMemory
+	return g.reader
+}
+
 // Holds reports whether satisfies(state, prop) reduces to truth.
 func (g *Graph) Holds(ctx context.Context, state int, satisfies *term.Symbol, prop, truth *term.Term) (holds bool, err error) {
-	err = g.run(ctx, func() {
-		m := g.m
-		f, args := m.Symbol(satisfies), []layout.Ref{g.states.at(state).term, g.stored(prop)}
+	m := g.main
+	err = m.run(ctx, func() {
+		m.tidy()
+		f, args := m.Symbol(satisfies), []layout.Ref{m.cache.LoadBelow(g.key(int32(state))), g.stored(prop)}
 		var value layout.Ref
 		if m.IsPlain() || m.TakesNode(f) {
 			value = m.Reduce(m.Delay(f, layout.One, args))
@@ -234,17 +213,20 @@ func (g *Graph) Holds(ctx context.Context, state int, satisfies *term.Symbol, pr
 			value = m.Call(m.Operator(f).Function(bytecode.RoleReducer), args...)
 		}
 		holds = m.Equal(value, g.stored(truth))
-		g.tidy()
 	})
 	runtime.KeepAlive(g)
 	return holds, err
 }
 
 func (g *graph) stored(t *term.Term) layout.Ref {
-	r, ok := g.terms[t]
+	m := g.main
+	key, ok := g.terms[t]
 	if !ok {
-		r = g.store.Intern(&g.m.Heap, g.m.Reduce(g.m.Import(t)))
-		g.terms[t] = r
+		if g.terms == nil {
+			g.terms = map[*term.Term]heap.Key{}
+		}
+		key = m.cache.Key(m.Reduce(m.Import(t)))
+		g.terms[t] = key
 	}
-	return r
+	return m.cache.Load(key)
 }

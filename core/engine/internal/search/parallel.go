@@ -1,237 +1,237 @@
 package search
 
-// Expanding states on several cores.
+// Choosing the states to expand ahead of need, and sharing them out among cores.
 //
-// Workers are machines in the graph's own address space, so they read stored states in place.
-// They expand a batch of states that will probably be asked for, while nothing writes to the store;
-// then the new terms are stored. The arcs and their rewrite counts are kept aside, and a state is
-// numbered and counted only when the caller comes to its parent. So nothing that can be observed
-// depends on the number of workers.
-//
-// A worker gives a state up if it takes too long, since the caller may never need it, or if it
-// has side effects. The graph's own machine then expands it when the time comes.
+// Each worker has a heap and a cache of its own, and adds to the depot by itself. All that is left
+// for one core is to read the prospects in order. So nothing that can be observed depends on the
+// number of workers.
 
 import (
 	"cmp"
 	"context"
-	"errors"
+	"math"
 	"runtime"
 	"slices"
 	"sync"
 	"sync/atomic"
 
 	"github.com/gomaude/gomaude/core/engine/internal/heap"
-	"github.com/gomaude/gomaude/core/engine/internal/layout"
-	"github.com/gomaude/gomaude/core/engine/internal/rewrite"
+	"github.com/gomaude/gomaude/core/engine/internal/plan"
 	"github.com/gomaude/gomaude/core/engine/internal/vm"
 )
 
+// Work is measured in rewrites, and finding and storing an arc costs about arcWork of those.
 const (
-	maxWorkers = 32
-	// Workers are started after so much work, and given about as much at a time.
-	batchWork      = 200_000
-	maxBatch       = 1024
+	arcWork = 20
+	// Arc looks ahead after so much work, and workers are started after so much.
+	foresightWork, hiringWork = 5_000, 200_000
+	// A batch is a quarter of the work so far, within these bounds.
+	minBatchWork, maxBatchWork = 5_000, 2_000_000
+	// Arc shares work out only if an arc takes so many rewrites, unless cores are asked for.
 	minArcRewrites = 8
-	maxPolls       = 2048 // for one state
+
+	maxWorkers = 32
+	maxPolls   = 2048 // for one state
 )
 
-var errGivenUp = errors.New("the state is left to the graph's own machine")
-
-// A prospect is an arc whose target has no number yet, with the work done up to finding it.
-type prospect struct {
-	target                        layout.Ref // none for the work after the last arc
-	rule                          int32
-	memberships, equations, rules int32
-}
-
 type team struct {
-	workers  []*worker
-	disabled bool
-	ready    map[int32][]prospect // nil for a state that has been given up
-	// unasked are the states that Arc may be asked for, latest last; all below scanned have been in it.
-	unasked []int32
-	scanned int32
-	batch   []int32
-	results [][]prospect
+	workers []*explorer // the graph's main one is the last; nil until they are hired
+	batch   []heap.Key
+	results []prospects // of the batch, nil for a state that has been given up
+	// After a state has been given up, pause more are not looked ahead from. That doubles each time.
+	pause, nextPause int
 
-	work, rewrites, expanded int64
+	// first is the state of a Search with which the batch starts.
+	first int32
+	// ready has the prospects that Arc has not asked for yet, and unasked the targets in them, latest last.
+	ready   map[heap.Key]prospects
+	unasked []heap.Key
+
+	work, rewrites, expanded int64 // that the caller has come to
 }
 
-type worker struct {
-	*rewrite.Machine
-	guest *heap.Guest
-	found []prospect
-	limit leash
-	err   error
+func (t *team) charge(rewrites, arcs int64) {
+	t.rewrites += rewrites
+	t.work += rewrites + arcWork*arcs
 }
 
-// A leash is a context that also ends after some polls.
-type leash struct {
-	context.Context
-	polls int
+func (t *team) workPerState() int64 { return max(arcWork, t.work/max(1, t.expanded)) }
+
+// batchWork returns how much to do at once.
+func (t *team) batchWork() int64 { return min(maxBatchWork, t.work/4) }
+
+func (t *team) batchSize() int { return max(4*len(t.workers), int(t.batchWork()/t.workPerState())) }
+
+// mayLookAhead reports whether to try that for the next state. Forcing a thunk is a side effect.
+func (g *graph) mayLookAhead() bool {
+	t, m := &g.team, g.main
+	if t.pause > 0 {
+		t.pause--
+		return false
+	}
+	return !m.IsPlain() && !g.depot.HasThunks && !m.HasStaticThunks()
 }
 
-func (l *leash) Err() error {
-	l.polls--
-	if l.polls < 0 {
-		return errGivenUp
-	}
-	return l.Context.Err()
-}
-
-// batchSize returns how many states to expand at once, or 0 if workers would not pay.
-func (g *graph) batchSize() int {
-	t, m := &g.team, g.m
-	if t.disabled || t.work < batchWork || m.IsPlain() || g.store.HasThunks {
-		return 0
-	}
-	// Storing an arc is not shared out, so unless cores are asked for, finding one must cost more.
-	if m.Jobs == 0 && t.rewrites < minArcRewrites*int64(g.arcs.n) {
-		return 0
-	}
-	if t.workers == nil && !g.hire() {
-		t.disabled = true
-		return 0
-	}
-	return int(min(maxBatch, max(4*int64(len(t.workers)), batchWork*t.expanded/t.work)))
-}
-
-// lookAhead has workers expand from and the states after it, up to end, if it is time.
-func (g *graph) lookAhead(from, end int32) {
-	t := &g.team
-	if _, done := t.ready[from]; done {
-		return
-	}
-	clear(t.ready)
-	t.batch = t.batch[:0]
-	for state := from; state < min(end, from+int32(g.batchSize())); state++ {
-		t.batch = append(t.batch, state)
-	}
-	g.runBatch(true)
-}
-
-// lookAround has workers expand from and the latest states that have not been asked for, which
-// are the ones that a depth-first search comes to next.
-func (g *graph) lookAround(from int32) {
-	t := &g.team
-	if _, done := t.ready[from]; done {
-		return
-	}
-	size := g.batchSize()
-	if size == 0 || g.open >= 0 || // a search may still need the workers' last results
-		len(t.unasked)+g.states.n-int(t.scanned) < size/2 {
-		return
-	}
-	for ; int(t.scanned) < g.states.n; t.scanned++ {
-		t.unasked = append(t.unasked, t.scanned)
-	}
-	t.batch = append(t.batch[:0], from)
-	for n := len(t.unasked); n > 0 && len(t.batch) < size; n-- {
-		if state := t.unasked[n-1]; state != from && g.states.at(int(state)).arcs < 0 {
-			t.batch = append(t.batch, state)
+// hire starts the workers if it is time, and reports whether there are several.
+func (g *graph) hire(goal *plan.Pattern) bool {
+	t, m := &g.team, g.main
+	if t.workers == nil && t.work >= hiringWork {
+		jobs := min(cmp.Or(m.Jobs, runtime.GOMAXPROCS(0)), maxWorkers)
+		for range jobs - 1 {
+			w := m.fork(g.depot)
+			w.MaxMemory = m.MaxMemory / int64(4*jobs)
+			t.workers = append(t.workers, w)
 		}
-		t.unasked = t.unasked[:n-1]
-	}
-	g.runBatch(false)
-}
-
-// runBatch expands team.batch. reused says that all its results are taken before the next one runs.
-func (g *graph) runBatch(reused bool) {
-	t := &g.team
-	if len(t.batch) < 2 {
-		return
-	}
-	t.results = append(t.results[:0], make([][]prospect, len(t.batch))...)
-	var next atomic.Int32
-	var running sync.WaitGroup
-	share := max(1, len(t.batch)/(16*len(t.workers)))
-	for i, w := range t.workers {
-		w.start(g)
-		work := func() {
-			for end := int(next.Add(int32(share))); end-share < len(t.batch); end = int(next.Add(int32(share))) {
-				for j := end - share; j < min(end, len(t.batch)); j++ {
-					t.results[j] = w.expand(g.states.at(int(t.batch[j])).term)
-				}
+		t.workers = append(t.workers, m)
+		for _, w := range t.workers {
+			if goal != nil {
+				w.goal = w.SolutionOf(goal.Whole, 0, false)
 			}
 		}
-		if i < len(t.workers)-1 {
+		g.depot.Share()
+	}
+	return len(t.workers) > 1
+}
+
+// lookAhead returns the prospects of a state of a Search, or nil. It may expand those after it too, up
+// to end. goal, unless it is nil, is tried on their successors.
+func (g *graph) lookAhead(from, end int32, goal *plan.Pattern) prospects {
+	t := &g.team
+	if i := int(from - t.first); i < len(t.results) {
+		return t.results[i]
+	}
+	if end-from < 2 || int64(end-from)*t.workPerState() < minBatchWork || !g.hire(goal) || !g.mayLookAhead() {
+		return nil
+	}
+	t.first, t.batch = from, t.batch[:0]
+	for i := range min(int(end-from), t.batchSize()) {
+		t.batch = append(t.batch, g.key(from+int32(i)))
+	}
+	g.runBatch(g.main.Context(), t.workers, allowance{math.MaxInt64, maxPolls})
+	g.main.Poll()
+	return t.results[0]
+}
+
+// foresee returns the prospects of a state that Arc has come to, or nil. It allows for a few times the
+// work that the caller has asked for in an average state. If there are workers, they also expand the
+// latest targets, which a depth-first search comes to next.
+func (g *graph) foresee(ctx context.Context, state heap.Key) prospects {
+	t, m := &g.team, g.main
+	if found, ok := t.ready[state]; ok {
+		delete(t.ready, state)
+		return found
+	}
+	if t.work < foresightWork || !g.mayLookAhead() {
+		return nil
+	}
+	const arcsAllowed, workPerPoll = 16, 64
+	work := arcsAllowed*arcWork + 4*t.workPerState()
+	most := allowance{work, int(min(maxPolls, work/workPerPoll))}
+	t.batch = append(t.batch[:0], state)
+	if m.Jobs == 0 && t.rewrites < minArcRewrites*g.found || !g.hire(nil) || len(t.ready) > g.states.n {
+		g.runBatch(ctx, []*explorer{m}, most)
+		return t.results[0]
+	}
+	g.addUnasked()
+	g.runBatch(ctx, t.workers, most)
+	for i, found := range slices.Backward(t.results) {
+		if i > 0 {
+			t.ready[t.batch[i]] = slices.Clone(found)
+		}
+		first := len(t.unasked)
+		for p := new(prospect); len(found) > 0; {
+			if found = found.next(p, new(vm.Stats)); p.key != 0 {
+				t.unasked = append(t.unasked, p.key)
+			}
+		}
+		slices.Reverse(t.unasked[first:])
+	}
+	return t.results[0]
+}
+
+// addUnasked fills the batch with the latest targets that have no number yet.
+func (g *graph) addUnasked() {
+	t := &g.team
+	if t.ready == nil {
+		t.ready = map[heap.Key]prospects{}
+	}
+	for size := t.batchSize(); len(t.unasked) > 0 && len(t.batch) < size; {
+		target := t.unasked[len(t.unasked)-1]
+		t.unasked = t.unasked[:len(t.unasked)-1]
+		_, isReady := t.ready[target]
+		if _, isState := g.numberOf(target); !isState && !isReady {
+			t.batch, t.ready[target] = append(t.batch, target), nil
+		}
+	}
+}
+
+// runBatch sets team.results, which last until the next batch. They may end before the batch does, if a
+// state has been given up or the work is far more than was expected.
+func (g *graph) runBatch(ctx context.Context, workers []*explorer, most allowance) {
+	t := &g.team
+	t.results = append(t.results[:0], make([]prospects, len(t.batch))...)
+	var b batch
+	b.share, b.work, b.most = max(1, len(t.batch)/(32*len(workers))), 4*max(t.batchWork(), 4*t.workPerState()), most
+	if len(workers) == 1 {
+		g.work(ctx, workers[0], &b)
+	} else {
+		b = g.shareOut(ctx, workers, b)
+	}
+	t.results = t.results[:min(len(t.batch), int(b.next))]
+	if b.givenUp != 0 {
+		t.pause, t.nextPause = t.nextPause, 2*t.nextPause+1
+	} else {
+		t.nextPause /= 2
+	}
+}
+
+// A batch is what its workers have in common.
+type batch struct {
+	next, givenUp int64 // the first state that nobody has taken, and those given up; both are atomic
+	share         int   // how many a worker takes at a time
+	work          int64 // after which it takes no more
+	most          allowance
+}
+
+// shareOut returns b once the workers are done with it. It passes on the first panic among them.
+func (g *graph) shareOut(ctx context.Context, workers []*explorer, b batch) batch {
+	var running sync.WaitGroup
+	faults := make([]any, len(workers))
+	for i, w := range workers {
+		work := func() {
+			defer func() { faults[i] = recover() }()
+			g.work(ctx, w, &b)
+		}
+		if i < len(workers)-1 {
 			running.Go(work)
 		} else {
 			work()
 		}
 	}
 	running.Wait()
-	for i, found := range t.results {
-		for j := range found {
-			found[j].target = g.store.Adopt(&g.m.Heap, found[j].target)
-		}
-		if found != nil && !reused {
-			found = slices.Clone(found)
-		}
-		t.ready[t.batch[i]] = found
+	if fault := cmp.Or(faults...); fault != nil {
+		panic(fault)
 	}
-	for _, w := range t.workers {
-		t.disabled = t.disabled || w.err != nil
-	}
-	g.m.Poll()
+	return b
 }
 
-func (w *worker) start(g *graph) {
-	w.guest.Attach(&g.m.Heap, &g.store)
-	w.limit.Context, w.found = g.m.Context(), w.found[:0]
-}
-
-// expand returns the arcs from a stored term, or nil.
-func (w *worker) expand(state layout.Ref) (found []prospect) {
-	if w.err != nil {
-		return nil
-	}
-	defer func() {
-		if r := recover(); r != nil {
-			w.err, found = errGivenUp, nil // the graph's machine will meet the same fault, and report it
+// work has e expand one share of the batch after another.
+func (g *graph) work(ctx context.Context, e *explorer, b *batch) {
+	t := &g.team
+	e.speculate(ctx, func() {
+		for done := int64(0); done < b.work && atomic.LoadInt64(&b.givenUp) == 0; {
+			end := int(atomic.AddInt64(&b.next, int64(b.share)))
+			if end-b.share >= len(t.batch) {
+				return
+			}
+			for i := end - b.share; i < min(end, len(t.batch)) && done < 2*b.work; i++ {
+				found, work := e.expandAhead(g.depot, t.batch[i], b.most)
+				if found == nil {
+					atomic.AddInt64(&b.givenUp, 1)
+					return
+				}
+				t.results[i], done = found, done+work
+			}
 		}
-	}()
-	w.guest.Clear()
-	w.limit.polls, *w.Stats = maxPolls, vm.Stats{}
-	first := len(w.found)
-	note := func(target layout.Ref, rule int32) {
-		w.Flush()
-		s := w.Stats
-		w.found = append(w.found, prospect{target, rule, int32(s.Memberships), int32(s.Equations), int32(s.Rules)})
-		*s = vm.Stats{}
-	}
-	w.err = w.Guard(&w.limit, func() {
-		w.Successors(state, func(rule int32, next layout.Ref) bool {
-			note(w.guest.Probe(next), rule)
-			return true
-		})
-		note(layout.None, 0)
 	})
-	if w.err != nil {
-		return nil
-	}
-	return w.found[first:]
-}
-
-// hire starts the workers, and reports whether there can be any.
-func (g *graph) hire() bool {
-	jobs := min(cmp.Or(g.m.Jobs, runtime.GOMAXPROCS(0)), maxWorkers)
-	if jobs < 2 {
-		return false
-	}
-	workers, heaps := make([]*worker, jobs), make([]*heap.Heap, jobs)
-	for i := range workers {
-		m := g.m.Fork()
-		m.Stats, m.MaxMemory, m.ExactCounts = new(vm.Stats), heap.GuestBytes, true
-		workers[i], heaps[i] = &worker{Machine: m}, &m.Heap
-	}
-	guests := g.m.Partition(heaps)
-	if guests == nil {
-		return false
-	}
-	for i, w := range workers {
-		w.guest = guests[i]
-	}
-	g.team.workers, g.team.ready = workers, map[int32][]prospect{}
-	return true
 }

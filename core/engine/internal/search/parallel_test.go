@@ -6,7 +6,6 @@ import (
 	"testing"
 
 	"github.com/gomaude/gomaude/core/engine/internal/enginetest"
-	"github.com/gomaude/gomaude/core/engine/internal/memory"
 	"github.com/gomaude/gomaude/core/engine/internal/plan"
 	"github.com/gomaude/gomaude/core/engine/internal/rewrite"
 	"github.com/gomaude/gomaude/core/engine/internal/vm"
@@ -31,7 +30,6 @@ func dials(w *enginetest.World) (*vm.Program, *term.Term) {
 }
 
 func TestJobsChangeNothingThatShows(t *testing.T) {
-	canReserve := memory.Reserve(1, 1) != nil
 	w := enginetest.NewWorld(0)
 	program, start := dials(w)
 	x := w.Signature.Var("X", w.Signature.Sort("Any"))
@@ -80,7 +78,7 @@ func TestJobsChangeNothingThatShows(t *testing.T) {
 				want = got.String()
 			case got.String() != want:
 				t.Errorf("%s: %d jobs explore otherwise than one", name, jobs)
-			case canReserve && (len(g.team.workers) != jobs || g.team.disabled):
+			case len(g.team.workers) != jobs || g.team.nextPause > 0:
 				t.Errorf("%s: the %d workers were not at work", name, jobs)
 			}
 		}

@@ -43,7 +43,8 @@ type Search struct {
 // A searcher is all that the coroutine refers to, so that an abandoned Graph can be collected.
 type searcher struct {
 	g        *graph
-	goal     *plain.Solution
+	pattern  *plan.Pattern
+	goal     *plain.Solution // of the pattern
 	arrow    Arrow
 	maxDepth int
 	ctx      context.Context
@@ -51,21 +52,22 @@ type searcher struct {
 	yield    func(*Solution) bool
 
 	depth        int
-	startReached bool
+	startReached bool // the initial state has been tested
+	visiting     visit
 	// Progress, if set, is called for each state with the depth that is being explored.
 	Progress func(depth int)
 }
 
 // Search looks for states that match goal, at most maxDepth steps away unless that is negative.
-// It must be the first to explore the graph.
+// Nothing else may explore the graph.
 func (g *Graph) Search(goal *plan.Pattern, arrow Arrow, maxDepth int) *Search {
 	if arrow == OneStep && maxDepth != 0 {
 		maxDepth = 1
 	}
-	s := &searcher{g: g.graph, goal: g.m.SolutionOf(goal.Whole, layout.None, false), arrow: arrow, maxDepth: maxDepth}
+	s := &searcher{g: g.graph, pattern: goal, goal: g.main.SolutionOf(goal.Whole, layout.None, false), arrow: arrow, maxDepth: maxDepth}
 	next, stop := coroutine.Pull(func(yield func(*Solution) bool) {
 		s.yield = yield
-		s.err = s.g.run(s.ctx, s.search)
+		s.err = s.g.main.run(s.ctx, s.search)
 	})
 	// The coroutine ends once nothing can use the machine any more.
 	cleanup := runtime.AddCleanup(g, func(stop func()) { stop() }, stop)
@@ -92,67 +94,116 @@ func (s *Search) Next(ctx context.Context) (*Solution, error) {
 
 func (s *searcher) search() {
 	g := s.g
-	if s.arrow == AnySteps && !s.test(0) {
+	s.startReached = s.arrow == AnySteps
+	if s.arrow == AnySteps && !s.test(0, layout.None) {
 		return
 	}
-	looksAhead := s.arrow == Normal || s.arrow == Branching
+	// These arrows test a state by its arcs, and the others when it is reached.
+	testsSource, targetGoal := s.arrow == Normal || s.arrow == Branching, s.pattern
+	if testsSource {
+		targetGoal = nil
+	}
 	for from, levelEnd := int32(0), int32(1); int(from) < g.states.n; from++ {
 		if from == levelEnd {
 			s.depth, levelEnd = s.depth+1, int32(g.states.n)
 		}
-		if s.maxDepth >= 0 && (s.depth > s.maxDepth || s.depth == s.maxDepth && !looksAhead) {
+		if s.maxDepth >= 0 && (s.depth > s.maxDepth || s.depth == s.maxDepth && !testsSource) {
 			return
 		}
 		if s.Progress != nil {
 			s.Progress(s.depth)
 		}
+		end := from // of the states that will be expanded whole, if the search goes on
 		if s.maxDepth < 0 || s.depth+1 < s.maxDepth {
-			g.lookAhead(from, int32(g.states.n))
+			end = int32(g.states.n)
 		} else if s.depth < s.maxDepth {
-			g.lookAhead(from, levelEnd)
+			end = levelEnd
 		}
-		g.tidy()
-		if !s.visit(from) {
+		if !s.expand(from, g.lookAhead(from, end, targetGoal)) {
 			return
 		}
 	}
 }
 
-// visit expands one state and reports the solutions that this shows.
-func (s *searcher) visit(from int32) (more bool) {
-	g := s.g
-	g.open, more = from, true
-	branches := false
-	ended := g.expand(from, &g.found, func(a arc, isNew bool) bool {
-		switch s.arrow {
-		case Normal:
-			return s.depth != s.maxDepth
-		case Branching:
-			if !branches && a.target != g.found[0].target {
-				branches, more = true, s.test(from)
-				return more && s.depth != s.maxDepth
-			}
-		default:
-			if a.target == 0 && s.arrow != AnySteps && !s.startReached {
-				s.startReached, isNew = true, true
-			}
-			more = !isNew || s.test(a.target)
-		}
-		return more
-	})
-	if s.arrow == Normal && ended && len(g.found) == 0 {
-		return s.test(from)
-	}
-	if !ended && more {
-		g.keep(from, g.found)
-	}
-	return more
+// A visit is the expansion of one state.
+type visit struct {
+	from     int32
+	degree   *int32
+	keeps    bool  // its arcs
+	first    int32 // the target of the first arc
+	branches bool  // another has had a different one
+	more     bool  // the caller wants more solutions
 }
 
-// test yields the matches of the goal in a state.
-func (s *searcher) test(state int32) bool {
-	m := s.g.m
-	s.goal.Subject = s.g.states.at(int(state)).term
+// expand follows the arcs from a state, which are given if they have been found ahead. It reports the
+// solutions that this shows, and whether more are wanted.
+func (s *searcher) expand(from int32, ahead prospects) (more bool) {
+	g, m, v := s.g, s.g.main, &s.visiting
+	*v = visit{from: from, degree: g.degrees.reach(int(from), 0), keeps: g.keepsArcs(), more: true}
+	if v.keeps {
+		*g.firsts.reach(int(from), notKept) = int64(g.arcs.n)
+	}
+	m.tidy()
+	before := m.Work()
+	var p prospect
+	if ahead == nil {
+		m.Successors(m.cache.LoadBelow(g.key(from)), func(rule int32, next layout.Ref) bool {
+			p = prospect{key: m.cache.Key(next), rule: rule}
+			return s.follow(&p, next)
+		})
+	}
+	for len(ahead) > 0 {
+		if ahead = ahead.next(&p, m.Stats); p.isEnd() || !s.follow(&p, layout.None) {
+			break
+		}
+	}
+	if !v.more {
+		return false // at once, since an abandoned search ends on another goroutine
+	}
+	g.team.charge(max(0, m.Work()-before), 1+int64(*v.degree)) // the counts start afresh when a search is continued
+	g.team.expanded++
+	return s.arrow != Normal || *v.degree > 0 || s.test(from, layout.None)
+}
+
+// follow takes the next arc, and reports whether to go on with the state. next is its target, or none.
+func (s *searcher) follow(p *prospect, next layout.Ref) bool {
+	g, v := s.g, &s.visiting
+	target, mark := g.reach(p, v.from)
+	if v.keeps && g.keepsArcs() {
+		g.arcs.add(arc{target, p.rule})
+	} else if v.keeps {
+		*g.firsts.at(int(v.from)), v.keeps = notKept, false
+	}
+	if err := g.count(v.degree); err != nil {
+		g.main.Abort(err)
+	}
+	switch {
+	case s.arrow == Normal:
+		return s.depth != s.maxDepth
+	case s.arrow == Branching:
+		if *v.degree == 1 {
+			v.first = target
+		} else if !v.branches && target != v.first {
+			v.branches, v.more = true, s.test(v.from, layout.None)
+			return v.more && s.depth != s.maxDepth
+		}
+	case target == 0 && !s.startReached:
+		s.startReached, v.more = true, s.test(target, next)
+	case mark == 0 || mark == mayMatch:
+		v.more = s.test(target, next)
+	case mark < 0: // a worker has seen the goal fail
+		g.main.Stats.Equations += int64(-1 - mark)
+	}
+	return v.more
+}
+
+// test yields the matches of the goal in a state. t is its term, or none.
+func (s *searcher) test(state int32, t layout.Ref) bool {
+	m := s.g.main
+	if t == layout.None || s.g.depot.HasThunks { // the thunks that count are the cache's
+		t = m.cache.LoadBelow(s.g.key(state))
+	}
+	s.goal.Subject = t
 	return s.goal.Each(func(match *plain.Solution) bool {
 		solution := &Solution{int(state), match.Substitution(new(m.NewExporter()))}
 		m.Flush()

@@ -12,7 +12,7 @@ func (m *Machine) stepBag(in *instr, bag, b ref) bool {
 	f := in.Symbol
 	switch in.Op {
 	case bytecode.OpTestPresent:
-		_, _, count := m.Seek(bag, &heap.Key{Top: f})
+		_, _, count := m.Seek(bag, &heap.Prefix{Top: f})
 		return count > 0
 	case bytecode.OpTestRepeated:
 		return m.HasRepeats(bag)
@@ -62,7 +62,7 @@ func (m *Machine) rest(in *instr, bag ref) ref {
 func (m *Machine) pick(in *instr, bag ref) ref {
 	sel := in.Aux.(*bytecode.Selection)
 	m.loadArgs(in)
-	earlier, key := m.args[:len(sel.Counts)], &heap.Key{Top: sel.Top, Args: m.args[len(sel.Counts):]}
+	earlier, key := m.args[:len(sel.Counts)], &heap.Prefix{Top: sel.Top, Args: m.args[len(sel.Counts):]}
 	rank := 0
 	switch state := m.Get(in.S); {
 	case state != none:

@@ -86,6 +86,9 @@ func (m *Machine) ReduceLasting(t *term.Term) ref {
 	return node
 }
 
+// HasCalledSpecial reports whether Go code has had a part in the machine's work.
+func (m *Machine) HasCalledSpecial() bool { return m.specialCalls > 0 }
+
 // lookUpTruth executes OpTruthTable, and fills in the row that it needs.
 func (m *Machine) lookUpTruth(in *instr) ref {
 	const maxRewrites = 1 << 8 // a row is charged at once, so it must be small beside the fuel

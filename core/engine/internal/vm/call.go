@@ -55,27 +55,45 @@ func (m *Machine) resume(fn *bytecode.Function, in *instr) *instr {
 
 // Generate runs a function that yields. It calls visit at each OpYield and OpRewrites, with the
 // function's frame at the top of the stack, until that returns false. It reports whether the
-// function ran to its end. If so, the terms made on the way are gone, but for those that are held.
+// function ran to its end. The terms made on the way are gone when visit has returned true, but for
+// those that are held.
 func (m *Machine) Generate(fn *bytecode.Function, args []ref, visit func(*instr) bool) bool {
-	depth, s := m.Depth(), m.NewScope()
+	depth := m.Depth()
 	m.push(m.Program.Ready(fn), 0, args)
 	more := m.drive(fn, &fn.Code[0], visit)
 	m.sp = len(m.stack) - depth
-	if more {
-		m.Drop(&s)
-	}
 	return more
 }
 
 func (m *Machine) drive(fn *bytecode.Function, in *instr, visit func(*instr) bool) bool {
-	outer := m.current
+	outer, s := m.current, m.NewScope()
 	m.current = 0 // its frame is no longer on top
 	in = m.resume(fn, in)
 	for in.Op != bytecode.OpStop && visit(in) {
+		if m.IsDue(&s) {
+			m.tidyFrame(&s, in)
+		}
 		in = m.resume(fn, in.At(in.Target))
 	}
 	m.current = outer
+	if in.Op == bytecode.OpStop {
+		m.Drop(&s)
+	}
 	return in.Op == bytecode.OpStop
+}
+
+// tidyFrame collects a scope that has begun since the top frame was pushed, which has stopped at in.
+func (m *Machine) tidyFrame(s *heap.Scope, in *instr) {
+	m.args = m.args[:0]
+	for r := range in.Live.All() {
+		m.args = append(m.args, m.Get(reg(r)))
+	}
+	live := m.args
+	m.Tidy(s, live)
+	for r := range in.Live.All() {
+		m.set(reg(r), live[0])
+		live = live[1:]
+	}
 }
 
 // ContinueWith is Generate for the rest of a condition, given one state of the OpRewrites in. The
