@@ -59,7 +59,37 @@ func (h Heap) At(n Node, i int) Node {
 }
 
 // AppendArgs appends the Len arguments of n to out.
-func (h Heap) AppendArgs(out []Node, n Node) []Node { return h.m.AppendArguments(out, n, true) }
+func (h Heap) AppendArgs(out []Node, n Node) []Node {
+	m := h.m
+	if m.Layouts[m.Head(n)].Shape == layout.ShapeBag && m.BagTotal(n) > m.Budget()/4 {
+		m.OutOfMemory()
+	}
+	return m.AppendArguments(out, n, true)
+}
+
+// SplitMetaterm takes apart a quoted identifier, or an application of apply to one and to an argument,
+// which may be a list. It appends that argument or its elements to out. ok is false for any other term.
+func (h Heap) SplitMetaterm(out []Node, n Node, qid, apply, list *term.Symbol) (text string, _ []Node, ok bool) {
+	m := h.m
+	if m.Head(n) == m.Symbol(apply).Head {
+		if args := m.Word(n, 2); m.Head(args) == m.Symbol(list).Head {
+			out = m.AppendArguments(out, args, true)
+		} else {
+			out = append(out, args)
+		}
+		n = m.Word(n, 1)
+	}
+	if m.Head(n) != m.Symbol(qid).Head {
+		return "", out, false
+	}
+	return m.BorrowText(n), out, true
+}
+
+// AppendFingerprint appends words that no other term has, in any heap of the same signature, nor starts
+// with. It reports whether that has been possible within the capacity of out.
+func (h Heap) AppendFingerprint(out []uint32, n Node) ([]uint32, bool) {
+	return h.m.AppendFingerprint(out, n)
+}
 
 // Count returns how often the top of n is applied, or nil unless it has iter. The number is
 // valid as long as n.

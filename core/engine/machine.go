@@ -118,3 +118,12 @@ func (m *Machine) Rewriting(t *term.Term) *Rewriting { return m.adopt(m.newCore(
 func (m *Machine) Graph(ctx context.Context, t *term.Term) (*Graph, error) {
 	return search.NewGraph(ctx, m.adopt(m.newCore()), t)
 }
+
+// GraphFrom is Graph for a term that build makes in the graph's heap.
+func (m *Machine) GraphFrom(ctx context.Context, build func(Heap) Node) (*Graph, error) {
+	core := m.adopt(m.newCore())
+	return search.NewGraphFrom(ctx, core, func() Node { return core.AsSubject(build(Heap{&core.Machine})) })
+}
+
+// HeapOf returns the heap that holds the nodes of a solution.
+func HeapOf(s *Solution) Heap { return Heap{s.Machine} }

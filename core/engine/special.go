@@ -35,15 +35,35 @@ func (c *Call) LastingArg(i int) *term.Term { return c.m.ExportLasting(c.args[i]
 // recent call, that costs nothing.
 func (c *Call) ImportLasting(t *term.Term) Node { return c.m.ReduceLasting(t) }
 
+// Bridge returns what is remembered of the large metaterms that have stood for terms of w or, if that is
+// nil, of the caller itself. key stands for the way of representing them. A term that is found there may
+// have been reduced, so the plain evaluator, which shows every step, gets the zero Bridge.
+func (c *Call) Bridge(w *Workspace, key any) (b Bridge) {
+	switch {
+	case c.m.IsPlain():
+	case w == nil:
+		b, _ = c.m.Bridge(&c.m.Heap, key)
+	default:
+		b = w.core.BridgeTo(&c.m.Heap, key)
+	}
+	return b
+}
+
 // adapt returns the Special of f as the machine calls it, or nil if it is nil.
 func (p *Program) adapt(f *term.Symbol, special Special) vm.Special {
 	if special == nil {
 		return nil
 	}
 	return func(ctx context.Context, m *vm.Machine, args []layout.Ref) (*term.Term, layout.Ref, error) {
-		call := &Call{Symbol: f, Heap: Heap{m}, args: args, caller: Machine{Options: m.Options, program: p}}
-		call.Machine = &call.caller
+		call, ok := m.SpareCall.(*Call)
+		if !ok {
+			call = &Call{Heap: Heap{m}, caller: Machine{program: p}}
+		}
+		m.SpareCall = nil // a Special may reduce in the caller's heap
+		call.Symbol, call.Machine, call.args, call.result = f, &call.caller, append(call.args[:0], args...), layout.None
+		call.caller.Options = m.Options
 		result, err := special(ctx, call)
+		m.SpareCall = call
 		return result, call.result, err
 	}
 }

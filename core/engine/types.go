@@ -67,6 +67,7 @@ type (
 	Expression   = plan.Expression
 	Cursor       = rewrite.Cursor
 	Place        = rewrite.Place
+	Bridge       = heap.Bridge
 )
 
 // Searching.

@@ -52,12 +52,7 @@ func (w *Workspace) Reduce(n Node) Node { return w.m.Reduce(n) }
 
 // ReduceSubject is Reduce for the term that a computation starts from. As in Maude, a trace shows its
 // equal subterms being reduced once.
-func (w *Workspace) ReduceSubject(n Node) Node {
-	if w.IsTraced() {
-		n = w.core.ImportSubject(w.Export(n))
-	}
-	return w.m.Reduce(n)
-}
+func (w *Workspace) ReduceSubject(n Node) Node { return w.m.Reduce(w.core.AsSubject(n)) }
 
 // Classify returns n, unreduced, with the sort that memberships give.
 func (w *Workspace) Classify(n Node) Node { return w.m.Classify(n) }

@@ -51,6 +51,9 @@ func (h *Table) Op(hook string) *term.Symbol {
 	return f
 }
 
+// Find is Op, but returns nil if there is no such hook.
+func (h *Table) Find(hook string) *term.Symbol { return h.ops[hook] }
+
 // Term returns the term of a term-hook.
 func (h *Table) Term(hook string) *term.Term {
 	t := h.terms[hook]

@@ -30,6 +30,9 @@ func (r *recent[T]) search(match func(T) bool, keep bool) (found T, ok bool) {
 	defer r.mu.Unlock()
 	for i, item := range slices.Backward(r.items) {
 		if match(item) {
+			if keep && i == len(r.items)-1 {
+				return item, true
+			}
 			r.items = slices.Delete(r.items, i, i+1)
 			if keep {
 				r.items = append(r.items, item)

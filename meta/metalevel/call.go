@@ -15,13 +15,14 @@ import (
 // in this file tell the two apart.
 type call struct {
 	*vocabulary
-	ctx   context.Context // it carries the caller's options
+	ctx   context.Context // see readArgs
 	level *Level
 	name  string
 
 	caller *engine.Call // nil for a meta-interpreter
 	args   []*term.Term // of a machine's call, nil until readArgs
 	target *reflected   // see module
+	bridge downward     // see connect
 	first  harvest      // see cheapNth
 
 	unevaluated bool // the terms of its result have not been run; see converter.asWritten
@@ -40,9 +41,11 @@ func (c *call) arity() int {
 	return c.caller.Symbol.Arity()
 }
 
-// readArgs makes all the arguments plain terms.
+// readArgs prepares a call for package meta: it makes all the arguments plain terms, and has the context
+// carry the caller's options.
 func (c *call) readArgs() {
 	if c.args == nil {
+		c.ctx = meta.WithOptions(c.ctx, c.options())
 		c.args = make([]*term.Term, c.arity())
 		for i := range c.args {
 			if i == 0 && c.caller.Symbol.Domain[0] == c.modules {
@@ -89,7 +92,11 @@ func (c *call) options() meta.Options {
 }
 
 // acquire returns a machine of the call's module, to be released to it.
-func (c *call) acquire() *engine.Machine { return c.module().Acquire(c.ctx) }
+func (c *call) acquire() *engine.Machine {
+	machine := c.module().Acquire(c.ctx)
+	machine.Options = c.options()
+	return machine
+}
 
 // within runs work in a workspace of the call's module.
 func (c *call) within(work func(*engine.Workspace)) {
@@ -99,6 +106,7 @@ func (c *call) within(work func(*engine.Workspace)) {
 		w.Close()
 		c.target.Release(machine)
 	}()
+	c.connect(w)
 	hooks.Check(w.Do(c.ctx, func() { work(w) }))
 }
 
@@ -110,63 +118,78 @@ func (c *call) arg(i int) *term.Term {
 	return c.args[i]
 }
 
-// downArg returns the term of the call's module that argument i represents.
-func downArg[Object comparable](c *call, to builder[Object], i int) Object {
+// down returns the term that argument i represents, in the call's one heap of its module.
+func (c *call) down(heap engine.Heap, i int) engine.Node {
 	m := c.module()
 	if c.caller == nil {
-		return descend(m.converter, plain{}, to, c.args[i])
+		return descend(m.converter, plain{}, inHeap{heap}, c.args[i], nil)
 	}
-	return descend(m.converter, inHeap{c.caller.Heap}, to, c.caller.Node(i))
+	return descend(m.converter, inHeap{c.caller.Heap}, inHeap{heap}, c.caller.Node(i), &c.bridge)
 }
 
-// represent returns the metarepresentation of a term of the call's module.
-func represent[Object comparable](c *call, from reader[Object], t Object) metaterm {
-	var noHole Object
-	converter := c.module().converter
-	converter.written = c.unevaluated
-	if c.caller == nil {
-		return metaterm{plain: ascend(converter, from, c.metaterms(), t, noHole)}
-	}
-	return metaterm{node: ascend(converter, from, inHeap{c.caller.Heap}, t, noHole)}
+// results returns the converter for the terms of the call's result.
+func (c *call) results() converter {
+	results := c.module().converter
+	results.written = c.unevaluated
+	return results
 }
 
-func (c *call) up(t *term.Term) metaterm { return represent(c, plain{}, t) }
+// up returns the metarepresentation of a term of the call's module.
+func (c *call) up(t *term.Term) metaterm {
+	if c.caller == nil || len(t.Args) == 0 {
+		return metaterm{plain: c.results().upTerm(t)}
+	}
+	return metaterm{node: ascend(c.results(), plain{}, inHeap{c.caller.Heap}, t, nil, nil)}
+}
 
+// upNode is up for a term in that heap.
 func (c *call) upNode(heap engine.Heap, n engine.Node) metaterm {
-	return represent(c, inHeap{heap}, n)
+	if c.caller == nil {
+		return metaterm{plain: ascend(c.results(), inHeap{heap}, c.metaterms(), n, 0, nil)}
+	}
+	return metaterm{node: ascend(c.results(), inHeap{heap}, inHeap{c.caller.Heap}, n, 0, (*upward)(&c.bridge))}
+}
+
+// connect lets the conversions of the call build on those of earlier calls that had this workspace, or
+// none.
+func (c *call) connect(w *engine.Workspace) {
+	if c.caller != nil {
+		c.bridge.Bridge = c.caller.Bridge(w, c.vocabulary)
+	}
 }
 
 func (c *call) upSort(s *term.Sort) metaterm { return metaterm{plain: c.module().upType(s)} }
 
 func (c *call) resultPair(t *term.Term) metaterm {
-	return c.join("resultPairSymbol", c.up(t), c.upSort(t.Sort))
+	return c.join(resultPairOp, c.up(t), c.upSort(t.Sort))
 }
 
 func (c *call) resultNode(heap engine.Heap, n engine.Node) metaterm {
-	return c.join("resultPairSymbol", c.upNode(heap, n), c.upSort(heap.Sort(n)))
+	return c.join(resultPairOp, c.upNode(heap, n), c.upSort(heap.Sort(n)))
 }
 
-// upBindings represents a substitution, without the variables that have no value.
-func (c *call) upBindings(s term.Substitution) metaterm {
+// upBindings represents the substitution that gives variables these values.
+func (c *call) upBindings(heap engine.Heap, vars []*term.Term, values []engine.Node) metaterm {
 	assignments := make([]metaterm, 0, 8)
-	for _, b := range s {
-		if b.Value != nil {
-			assignments = append(assignments, c.join("assignmentSymbol", c.up(b.Var), c.up(b.Value)))
-		}
+	for i, value := range values {
+		assignments = append(assignments, c.join(assignmentOp, c.up(vars[i]), c.upNode(heap, value)))
 	}
-	return c.join("substitutionSymbol", assignments...)
+	return c.join(substitutionOp, assignments...)
 }
 
-// join applies the operator of an op-hook. An associative one takes any number of parts.
-func (c *call) join(hook string, parts ...metaterm) metaterm {
-	f := c.Op(hook)
+// join applies a constructor. An associative one takes any number of parts.
+func (c *call) join(k constructor, parts ...metaterm) metaterm {
+	known := &c.constructors[k]
 	if len(parts) == 0 {
-		return metaterm{plain: c.Make(hook)}
+		if known.alone.Load() == nil {
+			known.alone.Store(c.Make(k.hook()))
+		}
+		return metaterm{plain: known.alone.Load()}
 	}
-	if !f.Assoc && len(parts) != f.Arity() {
-		hooks.Refuse("the op-hook %s has the wrong number of arguments", hook)
+	if f := known.op; f == nil || !f.Assoc && len(parts) != f.Arity() {
+		hooks.Refuse("the op-hook %s is missing, or has the wrong number of arguments", k.hook())
 	}
-	return c.apply(f, parts...)
+	return c.apply(known.op, parts...)
 }
 
 // apply is join for an operator, and at least one part.

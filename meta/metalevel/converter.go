@@ -25,9 +25,10 @@ type names struct {
 	sync.Mutex
 	leaves    byText[*term.Term] // constants and variables
 	operators byText[[]*term.Symbol]
+	symbols   []*symbolNames // by index
 	qids      map[qidKey]*term.Term
-	// The latest two of qids for each quick hash, since their keys are slow to hash in full.
-	latestQids [32][2]struct {
+	// The latest of qids for each quick hash, since their keys are slow to hash in full.
+	latestQids [32]struct {
 		key qidKey
 		qid *term.Term
 	}
@@ -41,12 +42,10 @@ type names struct {
 	operands []operand
 }
 
-// A qidKey is an operator, a sort, a constant with its sort, or a variable.
+// A qidKey is a sort, or a variable of it.
 type qidKey struct {
-	symbol   *term.Symbol
 	sort     *term.Sort
 	variable string
-	iterated bool // the operator twice, as in s_^2
 }
 
 // maxNames bounds each table of names, since a program may invent variables for ever.

@@ -14,81 +14,88 @@ import (
 )
 
 // downTerm returns the term that t represents.
-func (c converter) downTerm(t *term.Term) *term.Term { return descend(c, plain{}, c.terms(), t) }
+func (c converter) downTerm(t *term.Term) *term.Term { return descend(c, plain{}, c.terms(), t, nil) }
 
-// descend returns the term that t represents.
-func descend[Meta, Object comparable](c converter, from reader[Meta], to builder[Object], t Meta) Object {
+// descend returns the term that t represents. earlier may be nil.
+func descend[Meta, Object comparable](c converter, from reader[Meta], to builder[Object], t Meta, earlier lastingMemory[Meta, Object]) Object {
 	c.names.Lock()
 	defer c.names.Unlock()
-	d := descent[Meta, Object]{newWalk(c, from, to)}
+	d := descent[Meta, Object]{newWalk(c, to, earlier), from}
 	d.push(t, "")
 	return (*d.built)[0]
 }
 
 // A descent is the conversion of one metaterm.
-type descent[Meta, Object comparable] struct{ walk[Meta, Object] }
+type descent[Meta, Object comparable] struct {
+	walk[Meta, Object]
+	from reader[Meta]
+}
 
 // An operand is where one argument of a metaterm lies among the terms that have been built.
 type operand struct {
 	start int
+	kind  *term.Kind
 	// nested is set if the argument has been left as the arguments of this associative operator.
 	nested *term.Symbol
 }
 
 // push adds the term that t represents to those built. But if t applies an associative operator
-// with the name outer, it adds the arguments and returns the operator, so that a nest takes linear
-// time however it leans.
-func (d *descent[Meta, Object]) push(t Meta, outer string) (nested *term.Symbol) {
-	switch top := d.from.Top(t); {
-	case top == d.qid:
-		*d.built = append(*d.built, d.to.Import(d.leaf(d.from.Text(t))))
-		return nil
-	case top != d.metaTerm:
-		hooks.Expected("a term", d.from.Export(t))
-	}
-	if image, ok := d.images[t]; ok {
-		*d.built = append(*d.built, image)
-		return nil
-	}
+// with the name outer, it adds the arguments, so that a nest takes linear time however it leans.
+func (d *descent[Meta, Object]) push(t Meta, outer string) operand {
 	if d.depth == stackDepth {
 		deeper := *d
 		deeper.depth = 0
-		return onNewStack(func() *term.Symbol { return deeper.push(t, outer) })
+		return onNewStack(func() operand { return deeper.push(t, outer) })
 	}
-	start, base := d.enter(), len(*d.built)
-	name, operands := d.pushOperands(t)
-	f, digits := d.operator(name, len(operands), func(i int) *term.Sort { return d.to.Sort((*d.built)[operands[i].start]) })
+	first, base := len(*d.unread), len(*d.built)
+	name, unread, ok := d.from.Split(d.vocabulary, *d.unread, t)
+	if !ok {
+		hooks.Expected("a term", d.from.Export(t))
+	}
+	if len(unread) == first {
+		leaf := d.leaf(name)
+		*d.built = append(*d.built, d.to.Import(leaf))
+		return operand{start: base, kind: leaf.Sort.Kind}
+	}
+	if image, ok := d.recall(t); ok {
+		*d.built = append(*d.built, image)
+		return operand{start: base, kind: d.to.Sort(image).Kind}
+	}
+	*d.unread = unread
+	weight := d.enter(len(unread) - first)
+	operands := d.pushOperands(first, name)
+	f, digits := d.operator(name, operands)
+	if f == nil {
+		d.refuse(name, operands)
+	}
 	d.closeNests(operands, f)
 	if f.Assoc && name == outer && !d.written {
 		d.depth--
-		return f
+		return operand{base, f.Range, f}
 	}
 	image := d.apply(f, digits, (*d.built)[base:])
-	*d.built = append((*d.built)[:base], d.leave(start, t, image))
-	return nil
+	*d.built = append((*d.built)[:base], d.leave(weight, t, image))
+	return operand{start: base, kind: f.Range}
 }
 
-// pushOperands pushes the arguments of the metaterm Q[...], and returns the text of Q. The operands
-// are valid until the next push.
-func (d *descent[Meta, Object]) pushOperands(t Meta) (name string, operands []operand) {
-	base, end := d.pushArgs(t)
-	qid, list, first := (*d.unread)[base], (*d.unread)[base+1], base+1
-	if d.from.Top(qid) != d.qid {
-		hooks.Expected("a quoted identifier", d.from.Export(qid))
-	}
-	if d.from.Top(list) == d.metaArg {
-		first, end = d.pushArgs(list)
-	}
-	name, stack := d.from.Text(qid), &d.names.operands
+// pushOperands pushes the unread terms from first on, which are the arguments of the operator name.
+// The operands are valid until the next push.
+func (d *descent[Meta, Object]) pushOperands(first int, name string) []operand {
+	stack := &d.names.operands
 	below := len(*stack)
-	for i := first; i < end; i++ {
-		o := operand{start: len(*d.built)}
-		o.nested = d.push((*d.unread)[i], name)
+	for i, end := first, len(*d.unread); i < end; i++ {
+		o := d.push((*d.unread)[i], name)
 		*stack = append(*stack, o)
 	}
-	operands = (*stack)[below:]
-	*d.unread, *stack = (*d.unread)[:base], (*stack)[:below]
-	return name, operands
+	operands := (*stack)[below:]
+	*d.unread, *stack = (*d.unread)[:first], (*stack)[:below]
+	return operands
+}
+
+func (d *descent[Meta, Object]) refuse(name string, operands []operand) {
+	const mostShown = 10
+	sorts := mapSlice(operands[:min(len(operands), mostShown)], func(o operand) string { return d.to.Sort((*d.built)[o.start]).Name })
+	hooks.Refuse("there is no operator %s on %s", token.Plain(name), strings.Join(sorts, " "))
 }
 
 // closeNests builds the nested operands whose operator only has the name of f.
@@ -107,32 +114,23 @@ func (d *descent[Meta, Object]) apply(f *term.Symbol, digits string, args []Obje
 	if digits == "" {
 		return d.to.Make(f, args...)
 	}
-	if count, err := strconv.ParseInt(digits, 10, 64); err == nil {
-		return d.to.Iterate(f, count, args[0])
+	if count, err := strconv.Atoi(digits); err == nil {
+		return d.to.Iterate(f, int64(count), args[0])
 	}
 	return d.to.IterateBig(f, token.Integer(digits), args[0])
 }
 
-// operator finds what the text of a Qid names on n arguments. digits are those of one such as
-// s_^3. The names must be locked, here and below.
-func (c converter) operator(text string, n int, sortOf func(int) *term.Sort) (f *term.Symbol, digits string) {
-	kindOf := func(i int) *term.Kind { return sortOf(i).Kind }
-	if n == 1 {
+// operator finds what the text of a Qid names on these operands, or nil. digits are those of one such
+// as s_^3. The names must be locked, here and below.
+func (c converter) operator(text string, operands []operand) (f *term.Symbol, digits string) {
+	if len(operands) == 1 && text != "" && '0' <= text[len(text)-1] && text[len(text)-1] <= '9' {
 		if name, digits := token.CutIteration(text); digits != "" {
-			if f := findOperator(c.named(name), n, kindOf); f != nil && f.Iter {
+			if f := findOperator(c.named(name), operands); f != nil && f.Iter {
 				return f, digits
 			}
 		}
 	}
-	if f := findOperator(c.named(text), n, kindOf); f != nil {
-		return f, ""
-	}
-	var sorts []string
-	for i := range min(n, 10) {
-		sorts = append(sorts, sortOf(i).Name)
-	}
-	hooks.Refuse("there is no operator %s on %s", token.Plain(text), strings.Join(sorts, " "))
-	return nil, ""
+	return findOperator(c.named(text), operands), ""
 }
 
 func (c converter) named(text string) []*term.Symbol {
@@ -146,13 +144,13 @@ func (c converter) named(text string) []*term.Symbol {
 	return c.names.operators.put(strings.Clone(text), candidates)
 }
 
-// findOperator returns the first candidate that takes n arguments of these kinds, or nil. An
+// findOperator returns the first candidate that takes operands of these kinds, or nil. An
 // associative one takes more than two.
-func findOperator(candidates []*term.Symbol, n int, kindOf func(int) *term.Kind) *term.Symbol {
+func findOperator(candidates []*term.Symbol, operands []operand) *term.Symbol {
 	for _, f := range candidates {
-		fits := f.Arity() == n || f.Assoc && n > 2
-		for i := 0; fits && i < n; i++ {
-			fits = kindOf(i) == f.Domain[min(i, f.Arity()-1)]
+		fits := f.Arity() == len(operands) || f.Assoc && len(operands) > 2
+		for i := 0; fits && i < len(operands); i++ {
+			fits = operands[i].kind == f.Domain[min(i, f.Arity()-1)]
 		}
 		if fits {
 			return f

@@ -21,9 +21,12 @@ type reader[T comparable] interface {
 	Count(T) *big.Int
 	// Natural returns the value of a positive numeral, if that is cheaper than taking it apart.
 	Natural(T) (value int64, ok bool)
-	// Text returns that of a quoted identifier. It must be cloned to be kept.
-	Text(T) string
+	Sort(T) *term.Sort
 	Export(T) *term.Term
+
+	// Split takes a metaterm apart: it returns the text of its quoted identifier, which must be cloned
+	// to be kept, and appends its arguments, if it has any. ok is false if it has neither form.
+	Split(v *vocabulary, out []T, t T) (text string, _ []T, ok bool)
 }
 
 // A builder makes terms. It keeps none of the slices that it is given.
@@ -40,6 +43,10 @@ type builder[T comparable] interface {
 
 // inHeap reads and builds the nodes of a machine.
 type inHeap struct{ engine.Heap }
+
+func (h inHeap) Split(v *vocabulary, out []engine.Node, n engine.Node) (string, []engine.Node, bool) {
+	return h.SplitMetaterm(out, n, v.qid, v.metaTerm, v.metaArg)
+}
 
 func (h inHeap) IterateBig(f *term.Symbol, count *big.Int, arg engine.Node) engine.Node {
 	return h.Import(term.Iterate(f, count, h.Export(arg)))
@@ -62,9 +69,17 @@ func (plain) Count(t *term.Term) *big.Int {
 	return nil
 }
 
-func (plain) Text(t *term.Term) string {
+func (plain) Split(v *vocabulary, out []*term.Term, t *term.Term) (string, []*term.Term, bool) {
+	if t.Symbol == v.metaTerm {
+		if list := t.Args[1]; list.Symbol == v.metaArg {
+			out = append(out, list.Args...)
+		} else {
+			out = append(out, list)
+		}
+		t = t.Args[0]
+	}
 	text, _ := t.Text()
-	return text
+	return text, out, t.Symbol == v.qid
 }
 
 func (plain) Make(f *term.Symbol, args ...*term.Term) *term.Term {

@@ -36,7 +36,7 @@ func functionNamed(name string) function {
 	case "metaSearch":
 		return metaSearch
 	case "metaSearchPath":
-		return plainFunction(metaSearchPath).run
+		return metaSearchPath
 	case "metaSrewrite":
 		return metaSrewrite
 	case "metaLeastSort":

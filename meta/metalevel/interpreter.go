@@ -2,6 +2,7 @@ package metalevel
 
 import (
 	"context"
+	"slices"
 	"strings"
 
 	"github.com/gomaude/gomaude/core/module"
@@ -121,11 +122,11 @@ func (x *exchange) answer() *term.Term {
 		return x.rewrite(role)
 	case "getSearchResultAndPathMsg":
 		m := x.open(x.args[0], "Bad search.")
-		s, ok := x.search()
-		if !ok {
+		found := metaSearch(&x.call).plain
+		if none, _ := x.exhausted(found); none {
 			return x.counted("noSuchResultMsg")
 		}
-		return x.counted("gotSearchResultAndPathMsg", m.upTerm(s.Term), m.upType(s.Term.Sort), m.upSubstitution(s.Substitution), m.upTrace(s))
+		return x.counted("gotSearchResultAndPathMsg", append(slices.Clip(found.Args), m.upTrace(x.search()))...)
 	case "getVariantMsg":
 		x.open(x.args[0], "Bad option.")
 		r := request{"metaGetVariant", "gotVariantMsg", counts | tuple | mayBeIncomplete, "Bad term."}

@@ -35,6 +35,7 @@ type Level struct {
 	ascents      recent[ascentEntry]
 	suspensions  recent[*suspension]
 	customExprs  sync.Map     // the module expressions that have no representation, by their text
+	calls        sync.Pool    // of *call
 	nesting      atomic.Int32 // the calls in progress
 	watchers     atomic.Int32 // the calls of Watch that have not been stopped
 }
@@ -79,10 +80,18 @@ func (l *Level) Special(f *term.Symbol) engine.Special {
 		if l.nesting.Add(1) > maxNesting {
 			return nil, fmt.Errorf("descent functions are nested more than %d deep, at %s", maxNesting, f.Name)
 		}
-		c := &call{ctx: meta.WithOptions(ctx, from.Machine.Options), level: l, name: name, caller: from}
+		c, ok := l.calls.Get().(*call)
+		if !ok {
+			c = new(call)
+		}
+		c.ctx, c.level, c.name, c.caller = ctx, l, name, from
 		var result metaterm
 		if c.vocabulary, err = vocabulary(); err == nil {
 			err = hooks.Try(func() { result = run(c) })
+		}
+		if c.args == nil { // or else a sequence that waits may refer to it
+			*c = call{}
+			l.calls.Put(c)
 		}
 		if refusal := asRefusal(err); refusal != nil {
 			l.report.Advisef(source.Pos{}, "ill-formed", "%s is not reduced: %s", f.Name, refusal.Reason)

@@ -14,29 +14,30 @@ import (
 
 func metaApply(c *call) metaterm {
 	start := func(c *call, h *harvest) { c.openSteps(h, meta.Where{}) }
-	return c.cheapNth("failure3Symbol", start, func(c *call, h *harvest) metaterm {
+	return c.cheapNth(failure3Op, start, func(c *call, h *harvest) metaterm {
 		result := h.step()
-		return c.join("resultTripleSymbol", c.upNode(h.w.Heap, result), c.upSort(h.w.Sort(result)), c.upValues(h))
+		return c.join(resultTripleOp, c.upNode(h.w.Heap, result), c.upSort(h.w.Sort(result)), c.upValues(h))
 	})
 }
 
 func metaXapply(c *call) metaterm {
 	start := func(c *call, h *harvest) { c.openSteps(h, c.where(4)) }
-	return c.cheapNth("failure4Symbol", start, func(c *call, h *harvest) metaterm {
+	return c.cheapNth(failure4Op, start, func(c *call, h *harvest) metaterm {
 		result := h.step()
-		return c.join("result4TupleSymbol", c.upNode(h.w.Heap, result), c.upSort(h.w.Sort(result)), c.upValues(h), c.upContext(h))
+		c.bridge.repeats = true
+		return c.join(result4TupleOp, c.upNode(h.w.Heap, result), c.upSort(h.w.Sort(result)), c.upValues(h), c.upContext(h))
 	})
 }
 
 func metaMatch(c *call) metaterm {
 	start := func(c *call, h *harvest) { c.openMatches(h, meta.Where{}) }
-	return c.cheapNth("noMatchSubstSymbol", start, (*call).upValues)
+	return c.cheapNth(noMatchSubstOp, start, (*call).upValues)
 }
 
 func metaXmatch(c *call) metaterm {
 	start := func(c *call, h *harvest) { c.openMatches(h, c.where(4)) }
-	return c.cheapNth("noMatchPairSymbol", start, func(c *call, h *harvest) metaterm {
-		return c.join("matchPairSymbol", c.upValues(h), c.upContext(h))
+	return c.cheapNth(noMatchPairOp, start, func(c *call, h *harvest) metaterm {
+		return c.join(matchPairOp, c.upValues(h), c.upContext(h))
 	})
 }
 
@@ -48,7 +49,7 @@ func (c *call) where(i int) meta.Where {
 // openSteps starts on those of argument 1, by the rules that arguments 2 and 3 select.
 func (c *call) openSteps(h *harvest, where meta.Where) {
 	m, w := c.module(), h.w
-	subject, label := downArg(c, inHeap{w.Heap}, 1), c.downToken(c.arg(2))
+	subject, label := c.down(w.Heap, 1), c.downToken(c.arg(2))
 	var vars []*term.Term
 	var values []engine.Node
 	for _, b := range m.downSubstitution(c.arg(3)) {
@@ -91,7 +92,7 @@ func (h *harvest) step() engine.Node {
 // openMatches starts on those of argument 1, with the condition of argument 3, in argument 2.
 func (c *call) openMatches(h *harvest, where meta.Where) {
 	p := c.module().pattern(c.arg(1), c.arg(3))
-	subject := downArg(c, inHeap{h.w.Heap}, 2)
+	subject := c.down(h.w.Heap, 2)
 	if !where.Extension {
 		sameKind(p.sort, h.w.Sort(subject))
 	}
@@ -141,16 +142,16 @@ func checkValue(v *term.Term, sort *term.Sort) {
 
 // upValues represents the substitution of a match.
 func (c *call) upValues(h *harvest) metaterm {
-	vars, assignments := h.cursor.Variables(), make([]metaterm, 0, 8)
-	for i, value := range h.cursor.Values() {
-		assignments = append(assignments, c.join("assignmentSymbol", c.up(vars[i]), c.upNode(h.w.Heap, h.w.Classify(value))))
+	values := h.cursor.Values()
+	for _, value := range values {
+		h.w.Classify(value)
 	}
-	return c.join("substitutionSymbol", assignments...)
+	return c.upBindings(h.w.Heap, h.cursor.Variables(), values)
 }
 
 // upContext returns the Context around the portion that a match covers.
 func (c *call) upContext(h *harvest) metaterm {
-	m, context := c.module(), c.join("holeSymbol")
+	m, context := c.module(), c.join(holeOp)
 	h.cursor.Place().Context(func(f *term.Symbol, count *big.Int, args []engine.Node) {
 		list := make([]metaterm, 0, 8)
 		for _, a := range args {

@@ -9,9 +9,13 @@ import (
 
 func metaReduce(c *call) metaterm { return c.evaluate((*engine.Workspace).ReduceSubject) }
 
-func metaNormalize(c *call) metaterm {
+func metaNormalize(c *call) (result metaterm) {
 	c.unevaluated = true
-	return c.evaluate(func(_ *engine.Workspace, n engine.Node) engine.Node { return n })
+	c.within(func(w *engine.Workspace) {
+		c.bridge = downward{} // its terms may have the sorts that memberships give
+		result = c.resultNode(w.Heap, c.down(w.Heap, 1))
+	})
+	return result
 }
 
 func metaRewrite(c *call) metaterm {
@@ -31,7 +35,7 @@ func metaFrewrite(c *call) metaterm {
 // evaluate returns the ResultPair of what compute makes of argument 1.
 func (c *call) evaluate(compute func(*engine.Workspace, engine.Node) engine.Node) (result metaterm) {
 	c.within(func(w *engine.Workspace) {
-		result = c.resultNode(w.Heap, compute(w, downArg(c, inHeap{w.Heap}, 1)))
+		result = c.resultNode(w.Heap, compute(w, c.down(w.Heap, 1)))
 	})
 	return result
 }

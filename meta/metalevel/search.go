@@ -3,57 +3,104 @@ package metalevel
 // The descent functions that search.
 
 import (
-	"context"
-	"iter"
+	"errors"
+	"slices"
 
-	"github.com/gomaude/gomaude/core/module"
+	"github.com/gomaude/gomaude/core/engine"
 	"github.com/gomaude/gomaude/core/term"
 	"github.com/gomaude/gomaude/meta"
 	"github.com/gomaude/gomaude/meta/hooks"
 )
 
 func metaSearch(c *call) metaterm {
-	s, ok := c.search()
-	if !ok {
-		return c.join("failure3Symbol")
+	x := c.search()
+	if x == nil {
+		return c.join(failure3Op)
 	}
-	return c.join("resultTripleSymbol", c.up(s.Term), c.upSort(s.Term.Sort), c.upBindings(s.Substitution))
+	heap, s := engine.HeapOf(x.solution), x.solution
+	return c.join(resultTripleOp, c.upNode(heap, s.Term), c.upSort(heap.Sort(s.Term)), c.upBindings(heap, s.Variables, s.Values))
 }
 
-func metaSearchPath(c *call) *term.Term {
-	s, ok := c.search()
-	if !ok {
-		return c.Make("failureTraceSymbol")
+func metaSearchPath(c *call) metaterm {
+	x := c.search()
+	if x == nil {
+		return metaterm{plain: c.Make("failureTraceSymbol")}
 	}
-	return c.module().upTrace(s)
+	return metaterm{plain: c.module().upTrace(x)}
 }
 
-func (m *reflected) upTrace(s *meta.Solution) *term.Term {
-	return upAll(m.vocabulary, "traceSymbol", s.Path(), func(step meta.Transition) *term.Term {
-		return m.Make("traceStepSymbol", m.upTerm(step.From), m.upType(step.From.Sort), m.upStatement(step.Rule))
-	})
+// upTrace represents a shortest way to the solution that x has found.
+func (m *reflected) upTrace(x *exploration) *term.Term {
+	var steps []*term.Term
+	for state, rule := x.graph.Parent(x.solution.State); state >= 0; state, rule = x.graph.Parent(state) {
+		from := x.graph.Term(state)
+		steps = append(steps, m.Make("traceStepSymbol", m.upTerm(from), m.upType(from.Sort), m.upStatement(rule)))
+	}
+	slices.Reverse(steps)
+	return m.Make("traceSymbol", steps...)
 }
 
-func (c *call) search() (*meta.Solution, bool) {
+// An exploration is a search that waits at a solution.
+type exploration struct {
+	graph    *engine.Graph
+	search   *engine.Search
+	solution *engine.Solution
+}
+
+func (x *exploration) close() { x.search.Close() }
+
+// search returns the exploration that is at the solution which the call asks for, or nil.
+func (c *call) search() (x *exploration) {
 	c.name = "metaSearch" // a solution and its path come from the same search
-	return solution(c, func(ctx context.Context) iter.Seq2[*meta.Solution, error] {
-		m := c.module()
-		start, pattern := m.downPair(c.args[1], c.args[2])
-		goal := meta.Goal{Pattern: pattern, Condition: m.downCondition(c.args[3]), Arrow: c.downArrow(c.args[4]), MaxDepth: c.downDepth(c.args[5])}
-		if !m.solvable(pattern, goal.Condition) {
-			return noSolutions
+	number := c.number()
+	s := c.resume(number)
+	found := false
+	defer func() { c.level.suspend(s, found) }()
+	if s.enumeration == nil {
+		if x = c.explore(); x == nil {
+			return nil
 		}
-		return m.Search(ctx, start, goal)
-	})
+		s.enumeration = x
+	}
+	x = s.enumeration.(*exploration)
+	*x.graph.Options() = c.options()
+	for ; s.found <= number; s.found++ {
+		if x.solution = hooks.Must(x.search.Next(c.ctx)); x.solution == nil {
+			return nil
+		}
+	}
+	found = true
+	return x
 }
 
-// solvable reports whether a condition binds each variable that is not the pattern's before use.
-func (m *reflected) solvable(pattern *term.Term, condition module.Condition) bool {
-	if len(condition) == 0 {
-		return true
+// errUnsolvable says that a condition uses a variable that nothing binds, and so never holds.
+var errUnsolvable = errors.New("the condition cannot be solved")
+
+// explore starts the search of a call. It returns nil if that is sure to have no solution.
+func (c *call) explore() *exploration {
+	m, machine := c.module(), c.acquire()
+	defer m.Release(machine)
+	var goal *pattern
+	var arrow meta.Arrow
+	var depth int
+	x := new(exploration)
+	err := hooks.Try(func() {
+		x.graph = hooks.Must(machine.GraphFrom(c.ctx, func(heap engine.Heap) engine.Node {
+			start := c.down(heap, 1)
+			goal, arrow, depth = m.pattern(c.arg(2), c.arg(3)), c.downArrow(c.arg(4)), c.downDepth(c.arg(5))
+			if sameKind(heap.Sort(start), goal.sort); goal.compiled == nil {
+				hooks.Check(errUnsolvable)
+			}
+			return start
+		}))
+	})
+	if errors.Is(err, errUnsolvable) {
+		return nil
 	}
-	_, err := m.Pattern(pattern, condition)
-	return err == nil
+	hooks.Check(err)
+	x.search = x.graph.Search(goal.compiled, arrow, depth)
+	x.search.InHeap = true
+	return x
 }
 
 func (v *vocabulary) downArrow(t *term.Term) meta.Arrow {
@@ -70,5 +117,3 @@ func (v *vocabulary) downArrow(t *term.Term) meta.Arrow {
 	hooks.Expected("one of '*, '+, '! and '#", t)
 	return 0
 }
-
-func noSolutions[T any](func(T, error) bool) {}

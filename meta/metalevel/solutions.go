@@ -19,26 +19,37 @@ type suspension struct {
 	// The problem: the descent function and all its arguments but the number of the solution.
 	name   string
 	module *reflected
-	args   []*term.Term
 	traced bool
+	// The arguments are in one of two forms: small ones in a heap are not worth exporting.
+	args        []*term.Term
+	fingerprint []uint32
 
 	found       int64 // the solutions so far
 	enumeration interface{ close() }
 }
 
+// maxFingerprint is the length from which exporting pays, since a large argument that comes again is
+// exported once.
+const maxFingerprint = 256
+
 // resume takes the suspension from which the solution of this number can be reached. It returns one
 // with no enumeration if there is none. The caller ends with suspend.
 func (c *call) resume(number int64) *suspension {
-	m, traced := c.module(), c.options().Tracer != nil
-	args := make([]*term.Term, 0, 8)
-	for i := 1; i < c.arity()-1; i++ {
-		args = append(args, c.arg(i))
+	m, traced, last := c.module(), c.options().Tracer != nil, c.arity()-1
+	args, fingerprint, small := make([]*term.Term, 0, 8), make([]uint32, 0, maxFingerprint), c.args == nil
+	for i := 1; i < last && small; i++ {
+		fingerprint, small = c.caller.AppendFingerprint(fingerprint, c.caller.Node(i))
+	}
+	for i := 1; i < last && !small; i++ {
+		args, fingerprint = append(args, c.arg(i)), fingerprint[:0]
 	}
 	s, ok := c.level.suspensions.take(func(s *suspension) bool {
-		return s.module == m && s.found-1 <= number && s.name == c.name && s.traced == traced && slices.EqualFunc(s.args, args, term.Equal)
+		return s.module == m && s.found-1 <= number && s.name == c.name && s.traced == traced &&
+			slices.Equal(s.fingerprint, fingerprint) && slices.EqualFunc(s.args, args, term.Equal)
 	})
 	if !ok {
-		s = &suspension{name: c.name, module: m, args: slices.Clone(args), traced: traced}
+		s = &suspension{name: c.name, module: m, traced: traced}
+		s.args, s.fingerprint = append(s.args, args...), append(s.fingerprint, fingerprint...)
 	}
 	return s
 }
@@ -85,10 +96,10 @@ func (h *harvest) close() {
 	h.module.Release(h.machine)
 }
 
-// nth returns what up makes of the solution that the call asks for, or else the constant of the hook
+// nth returns what up makes of the solution that the call asks for, or else the constant
 // failure. start converts the other arguments and sets the harvest going; it is called only if no earlier
 // call with the same ones can be resumed.
-func (c *call) nth(failure string, start func(*call, *harvest), up func(*call, *harvest) metaterm) (result metaterm) {
+func (c *call) nth(failure constructor, start func(*call, *harvest), up func(*call, *harvest) metaterm) (result metaterm) {
 	m, number := c.module(), c.number()
 	s := c.resume(number)
 	if s.enumeration == nil {
@@ -99,6 +110,7 @@ func (c *call) nth(failure string, start func(*call, *harvest), up func(*call, *
 	defer func() { c.level.suspend(s, found) }()
 	h := s.enumeration.(*harvest)
 	h.machine.Options = c.options()
+	c.connect(h.w)
 	hooks.Check(h.w.Do(c.ctx, func() {
 		if s.found == 0 {
 			start(c, h)
@@ -118,7 +130,7 @@ func (c *call) nth(failure string, start func(*call, *harvest), up func(*call, *
 
 // cheapNth is nth for problems whose first solution costs less than a suspension. Many programs want no
 // other, so none is made in a module until a later one is asked for there.
-func (c *call) cheapNth(failure string, start func(*call, *harvest), up func(*call, *harvest) metaterm) (result metaterm) {
+func (c *call) cheapNth(failure constructor, start func(*call, *harvest), up func(*call, *harvest) metaterm) (result metaterm) {
 	m := c.module()
 	if m.enumerated.Load() || c.options().Tracer != nil {
 		return c.nth(failure, start, up)

@@ -41,7 +41,7 @@ func (c *call) sorts(sorts []*term.Sort) *term.Term { return c.module().upTypeSe
 
 func metaLeastSort(c *call) metaterm {
 	var sort *term.Sort
-	c.within(func(w *engine.Workspace) { sort = w.Sort(w.Classify(downArg(c, inHeap{w.Heap}, 1))) })
+	c.within(func(w *engine.Workspace) { sort = w.Sort(w.Classify(c.down(w.Heap, 1))) })
 	return metaterm{plain: c.module().upType(sort)}
 }
 
@@ -54,7 +54,7 @@ func maximalAritySet(c *call) *term.Term {
 			candidates = append(candidates, f)
 		}
 	}
-	f := findOperator(candidates, len(domain), func(i int) *term.Kind { return domain[i].Kind })
+	f := findOperator(candidates, mapSlice(domain, func(s *term.Sort) operand { return operand{kind: s.Kind} }))
 	if f == nil {
 		hooks.Refuse("there is no operator %s on the kinds of %v and %s", name, domain, target)
 	}

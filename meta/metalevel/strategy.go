@@ -9,7 +9,7 @@ import (
 )
 
 func metaSrewrite(c *call) metaterm {
-	return c.nth("failure2Symbol", (*call).startStrategy, func(c *call, h *harvest) metaterm { return c.resultNode(h.w.Heap, h.result) })
+	return c.nth(failure2Op, (*call).startStrategy, func(c *call, h *harvest) metaterm { return c.resultNode(h.w.Heap, h.result) })
 }
 
 func (c *call) startStrategy(h *harvest) {
@@ -17,7 +17,7 @@ func (c *call) startStrategy(h *harvest) {
 	if order != "breadthFirstSymbol" && order != "depthFirstSymbol" {
 		hooks.Expected("breadthFirst or depthFirst", c.arg(3))
 	}
-	subject := downArg(c, inHeap{h.w.Heap}, 1)
+	subject := c.down(h.w.Heap, 1)
 	compiled := c.module().strategy(c.arg(2))
 	h.next = strategy.Start(h.w, h.w.ReduceSubject(subject), compiled, order == "depthFirstSymbol").Next
 }

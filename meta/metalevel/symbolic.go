@@ -207,7 +207,7 @@ func (c converter) upUnifier(s term.Substitution) *term.Term {
 	if c.names.assignments == nil {
 		c.names.assignments = make([]assignment, 1<<12)
 	}
-	a := ascent[*term.Term, *term.Term]{walk: newWalk(c, plain{}, c.metaterms())}
+	a := ascent[*term.Term, *term.Term]{walk: newWalk[*term.Term](c, c.metaterms(), nil), from: plain{}}
 	images := make([]*term.Term, len(s))
 	for i, b := range s {
 		known := &c.names.assignments[(b.Var.Hash()^b.Value.Hash()>>7)%uint64(len(c.names.assignments))]

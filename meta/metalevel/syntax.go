@@ -57,7 +57,7 @@ func metaParse(c *call) metaterm {
 	case err != nil:
 		return metaterm{plain: c.noParse("noParseSymbol", err)}
 	case second != nil:
-		return c.join("ambiguitySymbol", c.resultPair(first), c.resultPair(second))
+		return c.join(ambiguityOp, c.resultPair(first), c.resultPair(second))
 	default:
 		return c.resultPair(first)
 	}

@@ -31,14 +31,16 @@ func (c *call) callerTerms() converter { return c.self(c.caller.Machine.Program(
 
 func metaUpTerm(c *call) metaterm {
 	heap := inHeap{c.caller.Heap}
-	return metaterm{node: ascend(c.callerTerms(), heap, heap, c.caller.Node(0), 0)}
+	c.connect(nil)
+	return metaterm{node: ascend(c.callerTerms(), heap, heap, c.caller.Node(0), 0, (*upward)(&c.bridge))}
 }
 
 // metaDownTerm returns its second argument if the first is no term of that kind.
 func metaDownTerm(c *call) (result metaterm) {
 	heap, otherwise := inHeap{c.caller.Heap}, c.caller.Node(1)
+	c.connect(nil)
 	if !c.attempt(func() {
-		result.node = descend(c.callerTerms(), heap, heap, c.caller.Node(0))
+		result.node = descend(c.callerTerms(), heap, heap, c.caller.Node(0), &c.bridge)
 		sameKind(heap.Sort(result.node), heap.Sort(otherwise))
 	}) {
 		return metaterm{node: otherwise}

@@ -3,6 +3,7 @@ package metalevel
 import (
 	"math"
 	"sync"
+	"sync/atomic"
 
 	"github.com/gomaude/gomaude/core/module"
 	"github.com/gomaude/gomaude/core/term"
@@ -19,6 +20,10 @@ type vocabulary struct {
 	qid, metaTerm, metaArg *term.Symbol // the hooks that every metaterm needs
 	modules                *term.Kind   // nil if the hooks have none
 	metatermSorts          *metatermSorts
+	constructors           [constructorCount]struct {
+		op    *term.Symbol              // nil if there is no such hook
+		alone atomic.Pointer[term.Term] // on no arguments, once that has been asked for
+	}
 
 	ownOnce sync.Once
 	own     converter
@@ -27,14 +32,55 @@ type vocabulary struct {
 func newVocabulary(f *term.Symbol) *vocabulary {
 	h := hooks.Of(f)
 	v := &vocabulary{Table: h, owner: f, qid: h.Op("qidSymbol"), metaTerm: h.Op("metaTermSymbol"), metaArg: h.Op("metaArgSymbol")}
-	if v.metaTerm.Arity() != 2 || !v.metaArg.Assoc {
+	if v.metaTerm.Arity() != 2 || !v.metaTerm.Free() || !v.metaArg.Assoc || v.qid.Special() != "QuotedIdentifierSymbol" {
 		hooks.Refuse("the op-hooks of %s are not those of META-TERM", f.Name)
 	}
-	if module := f.OpHook("fmodSymbol"); module != nil {
+	for i := range v.constructors {
+		v.constructors[i].op = h.Find(constructor(i).hook())
+	}
+	if module := h.Find("fmodSymbol"); module != nil {
 		v.modules = module.Range
 	}
 	v.metatermSorts = &metatermSorts{newSortTable(v.metaTerm), newSortTable(v.metaArg)}
 	return v
+}
+
+// A constructor is an op-hook that results are built with so often that it is not looked up by name.
+type constructor uint8
+
+const (
+	ambiguityOp constructor = iota
+	assignmentOp
+	failure2Op
+	failure3Op
+	failure4Op
+	holeOp
+	matchPairOp
+	noMatchPairOp
+	noMatchSubstOp
+	result4TupleOp
+	resultPairOp
+	resultTripleOp
+	substitutionOp
+	constructorCount
+)
+
+func (k constructor) hook() string {
+	return [...]string{
+		ambiguityOp:    "ambiguitySymbol",
+		assignmentOp:   "assignmentSymbol",
+		failure2Op:     "failure2Symbol",
+		failure3Op:     "failure3Symbol",
+		failure4Op:     "failure4Symbol",
+		holeOp:         "holeSymbol",
+		matchPairOp:    "matchPairSymbol",
+		noMatchPairOp:  "noMatchPairSymbol",
+		noMatchSubstOp: "noMatchSubstSymbol",
+		result4TupleOp: "result4TupleSymbol",
+		resultPairOp:   "resultPairSymbol",
+		resultTripleOp: "resultTripleSymbol",
+		substitutionOp: "substitutionSymbol",
+	}[k]
 }
 
 // metaterms returns the builder of the plain metaterms that go up.

@@ -1,30 +1,97 @@
 package metalevel
 
+import "github.com/gomaude/gomaude/core/engine"
+
 // A walk is what converting a term of any size and depth needs, in either direction. It runs under
 // the lock of its converter's names, whose scratch space it uses.
 type walk[From, To comparable] struct {
 	converter
-	from reader[From]
-	to   builder[To]
+	to builder[To]
 
 	unread *[]From // the arguments of the terms that are open
 	built  *[]To   // the images of those that are done
 
 	// images is filled once the term has proved large, so that one with shared subterms converts
-	// in time proportional to its memory, and a small one needs no table.
-	images  map[From]To
-	visited int // applications so far
+	// in time proportional to its memory, and a small one needs no table. It may have come with those
+	// of earlier walks.
+	images memory[From, To]
+	offer  lastingMemory[From, To] // to be used as images, or nil
+	large  bool
+
+	visited int // subterms so far
 	weight  int // the same, but counting each of images as one
 	depth   int // on the current goroutine
 }
 
 const (
 	smallTerm = 512
-	// imageWeight is the number of applications from which a subterm is worth an entry in images.
-	imageWeight = 8
+	// imageWeight is the number of subterms from which a term is worth an entry in images.
+	imageWeight = 12
 	// stackDepth is how many levels one goroutine takes. Go ends the process if a stack overflows.
 	stackDepth = 1 << 16
 )
+
+// A memory holds the images of terms.
+type memory[From, To any] interface {
+	// recall returns the zero To for a term that it has no image of.
+	recall(From) To
+	note(t From, image To, weight int)
+}
+
+// A lastingMemory outlives a walk. It may decline to serve one.
+type lastingMemory[From, To any] interface {
+	memory[From, To]
+	IsEmpty() bool
+	Admits() bool
+	// near returns the memory for small terms, or nil.
+	near() nearMemory[From, To]
+}
+
+// A nearMemory holds the latest image of each hash, however small the term.
+type nearMemory[From, To any] interface {
+	slot(From) *nearImage[From, To]
+}
+
+type nearImage[From, To any] struct {
+	from From
+	to   To
+}
+
+// nearNodes is the nearMemory of one call, during which no node moves.
+type nearNodes [32]nearImage[engine.Node, engine.Node]
+
+func (n *nearNodes) slot(t engine.Node) *nearImage[engine.Node, engine.Node] {
+	return &n[t/2%engine.Node(len(n))]
+}
+
+type imageMap[From comparable, To any] map[From]To
+
+func (m imageMap[From, To]) recall(t From) To             { return m[t] }
+func (m imageMap[From, To]) note(t From, image To, _ int) { m[t] = image }
+
+// downward and upward are a bridge as the memory of a descent and of an ascent.
+type (
+	downward struct {
+		engine.Bridge
+		small   nearNodes
+		repeats bool // the terms that go up share their parts, so small is worth its cost
+	}
+	upward downward
+)
+
+func (*downward) near() nearMemory[engine.Node, engine.Node] { return nil }
+
+func (b *upward) near() nearMemory[engine.Node, engine.Node] {
+	if !b.repeats {
+		return nil
+	}
+	return &b.small
+}
+
+func (b *downward) recall(meta engine.Node) engine.Node  { return b.Down(meta) }
+func (b *downward) note(meta, t engine.Node, weight int) { b.Add(meta, t, false, weight) }
+func (b *upward) recall(t engine.Node) engine.Node       { return b.Up(t) }
+func (b *upward) note(t, meta engine.Node, weight int)   { b.Add(meta, t, true, weight) }
 
 // stacks are the scratch space of walks, for one form of term.
 type stacks[T any] struct{ unread, built []T }
@@ -36,35 +103,46 @@ func stacksOf[T any](n *names) *stacks[T] {
 	return any(&n.terms).(*stacks[T])
 }
 
-func newWalk[From, To comparable](c converter, from reader[From], to builder[To]) walk[From, To] {
-	unread, built := &stacksOf[From](c.names).unread, &stacksOf[To](c.names).built
-	*unread, *built, c.names.operands = (*unread)[:0], (*built)[:0], c.names.operands[:0]
-	return walk[From, To]{converter: c, from: from, to: to, unread: unread, built: built}
+func newWalk[From, To comparable](c converter, to builder[To], offer lastingMemory[From, To]) walk[From, To] {
+	w := walk[From, To]{converter: c, to: to, unread: &stacksOf[From](c.names).unread, built: &stacksOf[To](c.names).built, offer: offer}
+	*w.unread, *w.built, c.names.operands = (*w.unread)[:0], (*w.built)[:0], c.names.operands[:0]
+	if offer != nil && !offer.IsEmpty() {
+		w.images = offer
+	}
+	return w
 }
 
-// pushArgs adds the arguments of t to the unread ones, and returns where they are.
-func (w *walk[From, To]) pushArgs(t From) (first, end int) {
-	first = len(*w.unread)
-	*w.unread = w.from.AppendArgs(*w.unread, t)
-	return first, len(*w.unread)
+// recall returns the image of t if there is one, which shows that the term is large.
+func (w *walk[From, To]) recall(t From) (image To, ok bool) {
+	if w.images == nil {
+		return image, false
+	}
+	var none To
+	image = w.images.recall(t)
+	w.large = w.large || image != none
+	return image, image != none
 }
 
-// enter starts on an application, and returns what leave needs.
-func (w *walk[From, To]) enter() (weight int) {
+// enter starts on an application to so many arguments, and returns what leave needs.
+func (w *walk[From, To]) enter(args int) (weight int) {
 	w.depth++
-	w.visited++
-	w.weight++
-	return w.weight
+	w.visited += args
+	w.weight += args
+	return w.weight - args
 }
 
 // leave returns the image of t, and records it if t is large.
 func (w *walk[From, To]) leave(weight int, t From, image To) To {
 	w.depth--
-	if w.visited > smallTerm && w.weight-weight >= imageWeight {
-		if w.images == nil {
-			w.images = map[From]To{}
+	if !w.large && w.visited > smallTerm {
+		w.large, w.images = true, w.offer
+		if w.offer == nil || !w.offer.Admits() {
+			w.images = imageMap[From, To]{}
 		}
-		w.images[t], w.weight = image, weight
+	}
+	if w.large && w.weight-weight >= imageWeight {
+		w.images.note(t, image, w.weight-weight)
+		w.weight = weight
 	}
 	return image
 }

@@ -117,11 +117,11 @@ func (s *Search) startGuided(p *process) {
 }
 
 // ruleOf returns the rule of an application.
-func (s *Search) ruleOf(t *task) *guidedRule { return s.frames[t.origin.stack].strategy.rules[t.index] }
+func (s *Search) ruleOf(t *task) *guidedRule { return s.top(t.origin.stack).strategy.rules[t.index] }
 
 // solve goes on with the condition of an application from stage i, with the values of a cursor.
 func (s *Search) solve(t *task, i int, cursor *engine.Cursor) {
-	rule, f := s.ruleOf(t), s.frames[t.origin.stack]
+	rule, f := s.ruleOf(t), s.top(t.origin.stack)
 	if i == len(rule.stages) {
 		values := cursor.Values()
 		if s.w.IsTraced() {

@@ -101,7 +101,7 @@ func (l *Library) compileCall(s *Strategy, scope []*term.Term) error {
 }
 
 // call runs f, the top of p's stack.
-func (s *Search) call(p *process, f frame) {
+func (s *Search) call(p *process, f *frame) {
 	definitions := f.strategy.procedure.definitions
 	if len(definitions) == 1 && len(f.strategy.Args) == 0 && len(definitions[0].Condition) == 0 {
 		s.activate(p, definitions[0])
@@ -125,8 +125,8 @@ func (s *Search) activate(p *process, d *definition) {
 	}
 	// Returning takes a step, as it does in Maude, so that a fair search finds its solutions in
 	// the same order. A tail call shares the return of its caller.
-	rest := s.frames[p.stack].rest
-	if s.frames[rest].strategy != &s.returning {
+	rest := s.top(p.stack).rest
+	if s.top(rest).strategy != &s.returning {
 		rest = s.push(&s.returning, noValues, rest)
 	}
 	var values []engine.Node

@@ -13,13 +13,13 @@ import (
 func (s *Search) decompose(p *process) bool {
 	t := p.task
 	if p.stack == empty {
-		if t.seen.add(p.state) {
+		if s.isNew(t, p.state) {
 			s.found(t, p.subject)
 		}
 		return false
 	}
-	f := s.frames[p.stack]
-	if f.strategy.joins && !t.seen.add(p.state) {
+	f := s.top(p.stack)
+	if f.strategy.joins && !s.isNew(t, p.state) {
 		return false
 	}
 	subs, rest := f.strategy.subs, f.rest
@@ -60,7 +60,7 @@ func (s *Search) decompose(p *process) bool {
 }
 
 // delegate starts the process or the task that runs f, the top of p's stack.
-func (s *Search) delegate(p *process, f frame) {
+func (s *Search) delegate(p *process, f *frame) {
 	switch f.strategy.Kind {
 	case module.All, module.ApplyRule:
 		if len(f.strategy.subs) > 0 {
@@ -79,7 +79,7 @@ func (s *Search) delegate(p *process, f frame) {
 
 // rewriteSubterms runs the strategies of a matchrew side by side, on the match at which p's cursor is.
 func (s *Search) rewriteSubterms(p *process) {
-	strategy := s.frames[p.stack].strategy
+	strategy := s.top(p.stack).strategy
 	g := s.subtask(p.task, group, p.state)
 	g.place = p.cursor.Place().Hold()
 	if len(strategy.parts) > 1 {
@@ -101,14 +101,14 @@ func (s *Search) combine(t *task, result engine.Node) {
 			return
 		}
 	}
-	f := s.frames[g.origin.stack]
+	f := s.top(g.origin.stack)
 	s.values = append(s.values[:0], g.place.Values...)
 	s.values[f.strategy.parts[t.index].slot] = result
 	s.choose(g, f, len(f.strategy.parts)-1, t.index)
 }
 
 // choose gives each of the parts up to i, but for the fixed one, each of its results in turn.
-func (s *Search) choose(g *task, f frame, i, fixed int) {
+func (s *Search) choose(g *task, f *frame, i, fixed int) {
 	if i == fixed {
 		i--
 	}

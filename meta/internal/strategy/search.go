@@ -35,7 +35,8 @@ type Search struct {
 	next               int
 
 	store
-	returning Strategy      // an idle that marks the end of a call
+	returning Strategy // an idle that marks the end of a call
+	lastTask  taskID
 	spare     []*task       // that have ended, and that nothing refers to
 	values    []engine.Node // scratch space
 	solution  engine.Node   // found by the last step
@@ -67,9 +68,9 @@ const (
 
 // Start begins a search from a reduced term, in the work of w.
 func Start(w *engine.Workspace, subject engine.Node, strategy *Strategy, depthFirst bool) *Search {
-	s := &Search{w: w, depthFirst: depthFirst, returning: Strategy{joins: true}}
+	s := &Search{w: w, depthFirst: depthFirst, returning: Strategy{joins: true}, lastTask: 1}
 	s.init()
-	s.start(&task{role: root}, subject, s.push(strategy, noValues, empty))
+	s.start(&task{role: root, id: s.lastTask}, subject, s.push(strategy, noValues, empty))
 	return s
 }
 
@@ -145,7 +146,7 @@ func (s *Search) step(p *process) (more bool) {
 	}
 	switch p.kind {
 	case ruleSteps:
-		s.start(p.task, p.cursor.Result(), s.frames[p.stack].rest)
+		s.start(p.task, p.cursor.Result(), s.top(p.stack).rest)
 	case ruleHeads:
 		s.startGuided(p)
 	case stageMatches:
@@ -153,7 +154,7 @@ func (s *Search) step(p *process) (more bool) {
 	case matches:
 		s.rewriteSubterms(p)
 	case activations:
-		s.activate(p, s.frames[p.stack].strategy.procedure.definitions[p.cursor.Pattern()])
+		s.activate(p, s.top(p.stack).strategy.procedure.definitions[p.cursor.Pattern()])
 	}
 	if p.cursor.IsSpent() {
 		p.stop()
@@ -174,7 +175,7 @@ func (s *Search) start(t *task, subject engine.Node, stack stack) {
 
 // enumerate has the solutions of the query on top of p's stack taken up, one at each turn.
 func (s *Search) enumerate(kind processKind, p *process, given []engine.Node) *engine.Cursor {
-	cursor := s.open(s.frames[p.stack].strategy, p.subject, given)
+	cursor := s.open(s.top(p.stack).strategy, p.subject, given)
 	s.spawn(process{task: p.task, cursor: cursor, state: p.state, kind: kind})
 	return cursor
 }
@@ -189,7 +190,7 @@ func (s *Search) open(strategy *Strategy, subject engine.Node, given []engine.No
 }
 
 // evaluate returns the values of the terms of the strategy in f, until scratch space is next used.
-func (s *Search) evaluate(f frame) []engine.Node {
+func (s *Search) evaluate(f *frame) []engine.Node {
 	s.values = s.values[:0]
 	for _, e := range f.strategy.terms {
 		s.values = append(s.values, s.w.Evaluate(e, s.valuesOf(f.env)))

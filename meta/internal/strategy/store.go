@@ -8,10 +8,10 @@ import (
 	"github.com/gomaude/gomaude/core/engine"
 )
 
-// An environment is the values of the variables in scope: the place of their number in store.scopes.
+// An environment is the values of the variables in scope: the place of its header in store.scopes.
 type environment uint32
 
-// A stack of strategies is the index of its top in store.frames.
+// A stack of strategies is the number of its top frame.
 type stack uint32
 
 const (
@@ -19,10 +19,17 @@ const (
 	empty    stack       = 0
 )
 
+// A frame does not move. A long search makes millions and uses most of them once, so a hash table,
+// where each access misses the cache, is only for those that nothing at hand has room to point to.
 type frame struct {
 	strategy *Strategy
 	env      environment
 	rest     stack
+	above    stack // the first frame that has been pushed on this one, and that its env has no room for
+
+	// The first task to come here, and its term.
+	visitor taskID
+	subject engine.Node
 }
 
 // A state is a term and what remains to be done to it.
@@ -31,17 +38,41 @@ type state struct {
 	stack   stack
 }
 
+// The words of an environment.
+const (
+	scopeLength = iota
+	scopeFrames // the first frames that have it
+	scopeValues = scopeFrames + 2
+)
+
+const pageSize = 1 << 5
+
 type store struct {
-	frames                 []frame
-	scopes                 []engine.Node // for each environment a number, and then so many values
+	pages                  []*[pageSize]frame
+	frames                 stack
+	scopes                 []engine.Node
 	frameIndex, scopeIndex index
 }
 
-func (s *store) init() { s.frames, s.scopes = make([]frame, 1, 8), make([]engine.Node, 1, 8) }
+func (s *store) init() {
+	s.add(frame{})
+	s.scopes = make([]engine.Node, scopeValues, 4*scopeValues)
+}
+
+func (s *store) top(at stack) *frame { return &s.pages[at/pageSize][at%pageSize] }
+
+func (s *store) add(f frame) stack {
+	if s.frames%pageSize == 0 {
+		s.pages = append(s.pages, new([pageSize]frame))
+	}
+	*s.top(s.frames) = f
+	s.frames++
+	return s.frames - 1
+}
 
 func (s *store) valuesOf(e environment) []engine.Node {
-	values := s.scopes[e+1:]
-	return values[:s.scopes[e]:s.scopes[e]]
+	n := s.scopes[e+scopeLength]
+	return s.scopes[e+scopeValues:][:n:n]
 }
 
 // environment returns the one that has these values, which have been kept.
@@ -55,23 +86,55 @@ func (s *store) environment(values []engine.Node) environment {
 	}
 	at, isNew := s.scopeIndex.insert(hash, len(s.scopes), func(at uint32) bool { return slices.Equal(s.valuesOf(environment(at)), values) })
 	if isNew {
-		s.scopes = append(append(s.scopes, engine.Node(len(values))), values...)
+		header := [scopeValues]engine.Node{scopeLength: engine.Node(len(values))}
+		s.scopes = append(append(s.scopes, header[:]...), values...)
 	}
 	return environment(at)
 }
 
-// push returns the stack that runs strategy and then rest.
+// push returns the stack that runs strategy and then rest. It looks in the same places in the same
+// order each time, and takes the first that is free.
 func (s *store) push(strategy *Strategy, env environment, rest stack) stack {
 	if !strategy.open {
 		env = noValues
 	}
-	f := frame{strategy, env, rest}
-	hash := mix(mix(0, strategy.id), uint64(env)<<32|uint64(rest))
-	at, isNew := s.frameIndex.insert(hash, len(s.frames), func(at uint32) bool { return s.frames[at] == f })
+	same := func(at uint32) bool {
+		f := s.top(stack(at))
+		return f.strategy == strategy && f.env == env && f.rest == rest
+	}
+	for i := env + scopeFrames; env != noValues && i < env+scopeValues; i++ {
+		if s.scopes[i] == 0 {
+			s.scopes[i] = engine.Node(s.add(frame{strategy: strategy, env: env, rest: rest}))
+		}
+		if same(uint32(s.scopes[i])) {
+			return stack(s.scopes[i])
+		}
+	}
+	below := s.top(rest)
+	if below.above == empty {
+		below.above = s.add(frame{strategy: strategy, env: env, rest: rest})
+	}
+	if same(uint32(below.above)) {
+		return below.above
+	}
+	at, isNew := s.frameIndex.insert(mix(mix(0, strategy.id), uint64(env)<<32|uint64(rest)), int(s.frames), same)
 	if isNew {
-		s.frames = append(s.frames, f)
+		s.add(frame{strategy: strategy, env: env, rest: rest})
 	}
 	return stack(at)
+}
+
+// isNew reports whether t meets a state for the first time.
+func (s *store) isNew(t *task, at state) bool {
+	switch f := s.top(at.stack); {
+	case t.id == anonymous:
+	case f.visitor == anonymous:
+		f.visitor, f.subject = t.id, at.subject
+		return true
+	case f.visitor == t.id && f.subject == at.subject:
+		return false
+	}
+	return t.seen.add(at)
 }
 
 // mix folds x into the hash h, whose upper half is the better one.

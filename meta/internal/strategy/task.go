@@ -3,6 +3,8 @@ package strategy
 // This file holds tasks, and what each kind does with its results.
 
 import (
+	"math"
+
 	"github.com/gomaude/gomaude/core/engine"
 	"github.com/gomaude/gomaude/core/module"
 )
@@ -11,6 +13,7 @@ import (
 type task struct {
 	parent                *task
 	child, next, previous *task // its first child, and its siblings
+	id                    taskID
 	pending               int32 // processes and children
 	role                  role
 	ended                 bool
@@ -22,6 +25,11 @@ type task struct {
 	place   *engine.Place   // the match of a group or an application, or the values of a stage
 	results [][]engine.Node // of a group of several parts, by part
 }
+
+// A taskID tells a task from all others of its search, unless they have run out.
+type taskID uint32
+
+const anonymous taskID = 0
 
 // A role says what a task is for.
 type role uint8
@@ -44,6 +52,10 @@ func (s *Search) subtask(t *task, role role, origin state) *task {
 		child = new(task)
 	}
 	*child = task{parent: t, next: t.child, role: role, origin: origin}
+	if s.lastTask < math.MaxUint32 {
+		s.lastTask++
+		child.id = s.lastTask
+	}
 	if t.child != nil {
 		t.child.previous = child
 	}
@@ -136,13 +148,13 @@ func (t *task) end() {
 
 // branch runs the combinator on top of a stack, which depends on whether its first strategy has a result.
 func (s *Search) branch(t *task, at state) {
-	f := s.frames[at.stack]
+	f := s.top(at.stack)
 	s.start(s.subtask(t, condition, at), at.subject, s.push(f.strategy.subs[0], f.env, empty))
 }
 
 // succeed goes on from a result of a condition.
 func (s *Search) succeed(t *task, result engine.Node) {
-	f := s.frames[t.origin.stack]
+	f := s.top(t.origin.stack)
 	kind := f.strategy.Kind
 	switch kind {
 	case module.Branch:
@@ -152,7 +164,7 @@ func (s *Search) succeed(t *task, result engine.Node) {
 	case module.Test:
 		s.start(t.parent, t.origin.subject, f.rest)
 	case module.Bang:
-		if again := (state{result, t.origin.stack}); t.parent.seen.add(again) {
+		if again := (state{result, t.origin.stack}); s.isNew(t.parent, again) {
 			s.branch(t.parent, again)
 		}
 	}
@@ -163,7 +175,7 @@ func (s *Search) succeed(t *task, result engine.Node) {
 
 // fail goes on from a condition that has no result.
 func (s *Search) fail(t *task) {
-	switch f := s.frames[t.origin.stack]; f.strategy.Kind {
+	switch f := s.top(t.origin.stack); f.strategy.Kind {
 	case module.Branch, module.OrElse:
 		s.start(t.parent, t.origin.subject, s.push(f.strategy.subs[len(f.strategy.subs)-1], f.env, f.rest))
 	case module.Not, module.Try, module.Bang:

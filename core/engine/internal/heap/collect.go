@@ -299,6 +299,9 @@ func (c *Collection) finish() {
 	c.refs(h.memo.entries[min(c.from.memo, len(h.memo.entries)):])
 
 	h.exports.update(c)
+	for _, a := range h.anchored {
+		a.update(c)
+	}
 
 	c.scan()
 	h.exports.sweep(c)

@@ -119,23 +119,17 @@ func (h *Heap) NoteImport(t *term.Term, node ref) {
 	h.exports.add(exported{node: node, term: t, imported: true})
 }
 
-// staticExports holds the latest static term of each hash that has been exported. Such a term is in
-// every state of the heap.
-type staticExports [64]struct {
-	node ref
-	term *term.Term
-}
-
+// exportStatic remembers what it returns for good, since such a node is in every state of the heap.
 func (h *Heap) exportStatic(t ref) *term.Term {
-	if h.statics == nil {
-		h.statics = new(staticExports)
+	known := h.statics[t]
+	if known == nil {
+		if h.statics == nil {
+			h.statics = map[ref]*term.Term{}
+		}
+		known = h.Export(t)
+		h.statics[t] = known
 	}
-	known := &h.statics[mix(0, t)%uint64(len(h.statics))]
-	if known.node != t {
-		known.term = h.Export(t)
-		known.node = t
-	}
-	return known.term
+	return known
 }
 
 // A Lasting pairs a term that is worth keeping alive, such as a metamodule, with its node.
@@ -226,4 +220,38 @@ func (h *Heap) ExportLasting(t ref) *term.Term {
 	plain := term.NewSorted(f.Symbol, f.Range.Sorts[h.SortOf(t)], args)
 	h.addLasting(Lasting{Node: t, Term: plain})
 	return plain
+}
+
+// AppendFingerprint appends t in prefix order: heads, which are even, small integers, which are odd,
+// lengths and raw words. It gives up when out is full, and at a variable or an SMT number.
+func (h *Heap) AppendFingerprint(out []uint32, t ref) (_ []uint32, ok bool) {
+	const headAndLength = 2
+	room := cap(out) - len(out) - headAndLength
+	if room < 0 {
+		return out, false
+	}
+	if t.IsSmall() {
+		return append(out, uint32(t)), true
+	}
+	head := h.Head(t)
+	l := h.Layouts[head]
+	switch {
+	case l.Words == 0:
+		return append(out, 2*uint32(head)), true
+	case l.Shape == layout.ShapeAtom, l.Shape == layout.ShapeText && h.isView(t), l.Words == layout.Varies && l.Shape.HoldsRefs() && h.Length(t) > room:
+		return out, false
+	}
+	words := h.contents(t)
+	if len(words) > room {
+		return out, false
+	}
+	out, ok = append(out, 2*uint32(head), uint32(len(words))), true
+	for i := 0; i < len(words) && ok; i++ {
+		if l.Shape.HoldsRefs() {
+			out, ok = h.AppendFingerprint(out, words[i])
+		} else {
+			out = append(out, uint32(words[i]))
+		}
+	}
+	return out, ok
 }

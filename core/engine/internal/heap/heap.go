@@ -99,9 +99,15 @@ func (h *Heap) Init(image *Image, mutator Mutator) {
 // Reset drops every node but those of the image, and the memo tables.
 func (h *Heap) Reset() {
 	image := h.image
-	if h.top == 0 || len(h.remembered) > 0 {
+	if h.top == 0 {
 		copy(h.arena, image.words)
 	}
+	for _, slot := range h.remembered {
+		if int(slot) < len(image.words) {
+			h.arena[slot] = image.words[slot]
+		}
+	}
+	h.forgetPairs()
 	h.top, h.remembered, h.exports, h.memo = len(image.words), h.remembered[:0], exportCache{}, memoTable{}
 	h.digests.cut(0, 0)
 	// The next call tends to bring the same variables, so a few stay numbered.

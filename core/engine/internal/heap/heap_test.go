@@ -190,3 +190,58 @@ func TestTreesAreComparedByTheirElements(t *testing.T) {
 		}
 	})
 }
+
+// A bag and a list wander among few values, so they come back to each by many ways.
+func TestLongCollectionsAreStoredOnceAndShared(t *testing.T) {
+	const size, steps = 300, 3000
+	for _, name := range []string{"ACU", "AU"} {
+		w := enginetest.NewWorld(6)
+		inHeap(t, w, func(m *rewrite.Machine) {
+			f, item := m.Symbol(w.Op(name)), func(i int) layout.Ref { return m.NewInt(1<<40 + int64(i)) }
+			span := func(lo, hi int) layout.Ref {
+				var args []layout.Ref
+				for i := lo; i < hi; i++ {
+					args = append(args, item(i))
+				}
+				whole, _ := m.Make(f, args, 0)
+				return whole
+			}
+			var store heap.Store
+			lo, hi := 0, size
+			whole, known := store.Intern(&m.Heap, span(lo, hi)), map[[2]int]layout.Ref{}
+			for step := range steps {
+				// It drifts down through the lengths at which the representation changes.
+				atFront, n := w.IntN(2) == 0, hi-lo
+				switch grows := n < 20 || w.IntN(100) < 45; {
+				case grows && atFront:
+					lo--
+					whole, _ = m.Make(f, []layout.Ref{item(lo), whole}, 0)
+				case grows:
+					whole, _ = m.Make(f, []layout.Ref{whole, item(hi)}, 0)
+					hi++
+				case f.Comm && atFront:
+					whole, lo = m.BagWithout(f, whole, []heap.Take{{Rank: 0, Count: 1}}, 0), lo+1
+				case f.Comm:
+					whole, hi = m.BagWithout(f, whole, []heap.Take{{Rank: n - 1, Count: 1}}, 0), hi-1
+				case atFront:
+					whole, lo = m.Sublist(f, whole, 1, n, 0), lo+1
+				default:
+					whole, hi = m.Sublist(f, whole, 0, n-1, 0), hi-1
+				}
+				if step%3 == 0 {
+					continue
+				}
+				before := store.Bytes()
+				whole = store.Intern(&m.Heap, whole)
+				if grown := store.Bytes() - before; step < 10 && grown > 4*size {
+					t.Errorf("%s, step %d: the store grows by %d bytes", name, step, grown)
+				}
+				flat := span(lo, hi)
+				if old, ok := known[[2]int{lo, hi}]; ok && old != whole || !m.Equal(whole, flat) || store.Intern(&m.Heap, flat) != whole {
+					t.Fatalf("%s, step %d: the items from %d to %d are not stored once", name, step, lo, hi)
+				}
+				known[[2]int{lo, hi}] = whole
+			}
+		})
+	}
+}

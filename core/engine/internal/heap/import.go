@@ -22,7 +22,10 @@ type conversions struct {
 	}
 	texts   *[1 << textBits]*term.Term // see plainText
 	exports exportCache
-	statics *staticExports
+	statics map[ref]*term.Term // the nodes of the image that have been exported
+
+	anchored        []*anchors
+	pairs, ownPairs Pairs // with the metaterms of a caller, and with its own
 }
 
 // sharedAfter is how many nodes a conversion handles before it starts to look for shared ones.
@@ -37,6 +40,9 @@ type importer struct {
 
 // Import returns t in the heap, as a thunk unless it is evidently reduced.
 func (h *Heap) Import(t *term.Term) ref {
+	if len(t.Args) == 0 {
+		return h.ImportLeaf(t)
+	}
 	im := importer{heap: h}
 	return im.term(t, 0)
 }
@@ -75,6 +81,9 @@ func (h *Heap) ImportLeaf(t *term.Term) ref {
 		return h.newAtom(t)
 	}
 	f := h.Symbol(t.Symbol)
+	if f.Constant != none {
+		return f.Constant
+	}
 	switch f.Shape {
 	case layout.ShapeText:
 		return h.importText(f, t)

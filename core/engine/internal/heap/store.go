@@ -15,6 +15,7 @@ type Store struct {
 	next, end int       // the free part of the current chunk
 	words     int       // of all chunks
 	stack     []ref     // the words of the nodes that are being stored
+	pieces    []int32   // the indexes of the nodes that hold long bags and lists; see long.go
 	HasThunks bool
 	// Of the term that is being stored: as in a conversion, a large one may share its subterms.
 	nodes  int
@@ -30,11 +31,16 @@ func (s *Store) internAt(h *Heap, t ref, depth int) ref {
 	} else if known, ok := s.shared[t]; ok {
 		return known
 	}
-	header, words := s.canonical(h, t, depth, func(a ref, depth int) ref { return s.internAt(h, a, depth) })
-	if header == none {
+	if t.IsSmall() || h.IsStored(t) {
 		return t
 	}
-	copied := s.insert(h, header, words)
+	var copied ref
+	if h.isLong(t) {
+		copied = s.internLong(h, t, depth)
+	} else {
+		header, words := s.canonical(h, t, depth, func(a ref, depth int) ref { return s.internAt(h, a, depth) })
+		copied = s.insert(h, header, words)
+	}
 	s.nodes++
 	if s.nodes > 16*sharedAfter {
 		if s.shared == nil {
@@ -136,6 +142,9 @@ func (s *Store) Dissolve(h *Heap, survivors bool) {
 		if slot != 0 && survivors {
 			h.arena[uint32(slot)-1] &^= layout.Stored
 		}
+	}
+	for i := 0; survivors && i < len(s.pieces); i++ {
+		h.arena[s.pieces[i]] &^= layout.Stored
 	}
 	*s, h.pinned = Store{}, 0
 }

@@ -125,6 +125,14 @@ func (m *Evaluator) ImportSubject(t *term.Term) ref {
 	return m.instantiateDraft(&heap.Template{Term: t}, nil, new([]knownTerm))
 }
 
+// AsSubject is ImportSubject for a term that is in the heap already.
+func (m *Evaluator) AsSubject(t ref) ref {
+	if m.Tracer == nil {
+		return t
+	}
+	return m.ImportSubject(m.Export(t))
+}
+
 // settle reduces the eager arguments of a draft, and returns the canonical term.
 func (m *Evaluator) settle(t ref) ref {
 	f, count, args := m.DraftParts(t)

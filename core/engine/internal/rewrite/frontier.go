@@ -127,6 +127,7 @@ func (c *Cursor) openNext() {
 		c.barren = m.space.barrenFor(c.query, c.visited >= longWalk)
 	}
 	if c.barren != nil && m.IsStored(p.term) {
+		m.pieces = m.pieces[:0]
 		if barren, _ := c.isBarren(p.term, 0); barren {
 			return
 		}
@@ -160,7 +161,8 @@ func (c *Cursor) hasSite(f *symbol) bool {
 	return len(c.query.Site(c.m.Program.Module, f).Alternatives) > 0
 }
 
-// isBarren looks below the stored term t for a site. weight counts the positions that it has visited.
+// isBarren looks for a site below t, which is a stored term or a piece of one. weight counts the nodes
+// that it has visited.
 func (c *Cursor) isBarren(t ref, depth int) (barren bool, weight int) {
 	m := c.m
 	if known, ok := c.barren[t]; ok {
@@ -170,20 +172,30 @@ func (c *Cursor) isBarren(t ref, depth int) (barren bool, weight int) {
 		return false, barrenWeight
 	}
 	m.Tick()
-	f := m.SymbolOf(t)
+	base, terms := len(m.pieces), 0
+	m.pieces, terms = m.AppendPieces(m.pieces, t)
 	barren = true
-	for i, n := 0, m.Arity(t); barren && i < n; i++ {
-		if !c.query.Descends(f, i) {
+	var f, plain *symbol // the operator of t if that is free, and that of the last argument to have no site
+	if !t.IsSmall() && m.Head(t) >= layout.FirstSymbolHead && m.SymbolOf(t).Shape == layout.ShapeFree {
+		f = m.SymbolOf(t)
+	}
+	for i, n := 0, len(m.pieces)-base; barren && i < n; i++ {
+		a, below := m.pieces[base+i], 0
+		if f != nil && !c.query.Descends(f, i) {
 			continue
 		}
-		a := m.Argument(t, i)
-		g, below := m.SymbolOf(a), 0
-		barren = !c.hasSite(g)
-		if barren && g != nil && c.isWorthOpening(g, a) {
+		opens := i >= terms
+		if !opens {
+			g := m.SymbolOf(a)
+			barren, plain = g != nil && g == plain || !c.hasSite(g), g
+			opens = barren && g != nil && c.isWorthOpening(g, a)
+		}
+		if opens {
 			barren, below = c.isBarren(a, depth+1)
 		}
 		weight += 1 + below
 	}
+	m.pieces = m.pieces[:base]
 	if weight >= barrenWeight && m.IsStored(t) {
 		c.barren[t], weight = barren, 1
 	}

@@ -41,6 +41,7 @@ type Machine struct {
 	searches  []*heap.TermSet // of rewrite conditions that have ended, kept to spare Go's collector
 
 	space       space
+	pieces      []ref // scratch space of isBarren
 	idleCursors []*Cursor
 	everyRule   *plan.Query // nil until a cursor meets a rewrite condition
 }
@@ -96,10 +97,11 @@ func (m *Machine) Once(ctx context.Context, work func()) error {
 	return cmp.Or(err, m.leave(ctx, &s, err != nil))
 }
 
-// leave drops what has been allocated in s, but for memo entries.
+// leave drops what has been allocated in s, but for memo entries and pairs.
 func (m *Machine) leave(ctx context.Context, s *heap.Scope, failed bool) error {
+	m.ForgetMetaterms()
 	switch {
-	case m.running == 0 && !m.IsPinned() && (failed || !m.HasMemo()):
+	case m.running == 0 && !m.IsPinned() && (failed || !m.HasMemo() && !m.HasPairs()):
 		m.Clear() // after an error the heap may be half collected
 	case !failed:
 		return m.Guard(ctx, func() { m.Tidy(s) })

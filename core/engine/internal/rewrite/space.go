@@ -26,7 +26,7 @@ func (m *Machine) OpenSpace() {
 	}
 }
 
-// CloseSpace drops all that the work has left in the heap but memo entries. failed says that a call
+// CloseSpace drops all that the work has left in the heap but memo entries and pairs. failed says that a call
 // of Guard has been aborted.
 func (m *Machine) CloseSpace(failed bool) {
 	if m.Program.Err != nil {
@@ -37,11 +37,20 @@ func (m *Machine) CloseSpace(failed bool) {
 		s.cursors[0].Close()
 	}
 	s.places, s.barren = nil, nil
-	s.store.Dissolve(&m.Heap, !failed && m.HasMemo())
+	s.store.Dissolve(&m.Heap, !failed && (m.HasMemo() || m.HasPairs()))
 	// The context of the work may have been cancelled long ago, and is not to blame for anything now.
 	if m.leave(context.Background(), &s.scope, failed) != nil {
 		m.Clear()
 	}
+}
+
+// BridgeTo returns the pairs of the space's terms with their metaterms in the heap of a caller.
+func (m *Machine) BridgeTo(caller *heap.Heap, key any) heap.Bridge {
+	b, dropped := m.Bridge(caller, key)
+	if dropped {
+		m.space.scope = m.WholeScope()
+	}
+	return b
 }
 
 // Keep returns the one copy of t in the space, which never moves.

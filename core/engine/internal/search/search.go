@@ -11,6 +11,7 @@ import (
 	"github.com/gomaude/gomaude/core/engine/internal/layout"
 	"github.com/gomaude/gomaude/core/engine/internal/plain"
 	"github.com/gomaude/gomaude/core/engine/internal/plan"
+	"github.com/gomaude/gomaude/core/engine/internal/vm"
 	"github.com/gomaude/gomaude/core/term"
 )
 
@@ -30,6 +31,12 @@ const (
 type Solution struct {
 	State        int
 	Substitution term.Substitution
+
+	// In place of Substitution, if the search is InHeap: nodes of Machine, which last until the next solution.
+	Machine   *vm.Machine
+	Term      layout.Ref
+	Variables []*term.Term
+	Values    []layout.Ref
 }
 
 // A Search is a breadth-first search of a Graph.
@@ -56,6 +63,8 @@ type searcher struct {
 	visiting     visit
 	// Progress, if set, is called for each state with the depth that is being explored.
 	Progress func(depth int)
+	// InHeap spares a caller that reads nodes the plain form of each solution.
+	InHeap bool
 }
 
 // Search looks for states that match goal, at most maxDepth steps away unless that is negative.
@@ -205,7 +214,12 @@ func (s *searcher) test(state int32, t layout.Ref) bool {
 	}
 	s.goal.Subject = t
 	return s.goal.Each(func(match *plain.Solution) bool {
-		solution := &Solution{int(state), match.Substitution(new(m.NewExporter()))}
+		solution := &Solution{State: int(state)}
+		if s.InHeap {
+			solution.Machine, solution.Term, solution.Variables, solution.Values = &m.Evaluator.Machine, t, match.Variables, match.Values
+		} else {
+			solution.Substitution = match.Substitution(new(m.NewExporter()))
+		}
 		m.Flush()
 		if !s.yield(solution) {
 			return false

@@ -3,8 +3,6 @@ package vm
 // The built-ins that need more than a heap.
 
 import (
-	"slices"
-
 	"github.com/gomaude/gomaude/core/engine/internal/bytecode"
 	"github.com/gomaude/gomaude/core/engine/internal/heap"
 	"github.com/gomaude/gomaude/core/engine/internal/layout"
@@ -35,7 +33,7 @@ func (m *Machine) ApplyBuiltin(b *primitive.Op, args []ref) ref {
 		if f.Assoc {
 			return m.callSpecial(f, m.AppendArguments(nil, args[0], true))
 		}
-		return m.callSpecial(f, slices.Clone(args))
+		return m.callSpecial(f, args)
 	}
 	return m.calculator.Apply(b, args, m.RandomSeed)
 }

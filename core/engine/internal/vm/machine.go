@@ -44,6 +44,8 @@ type Machine struct {
 
 	calculator   primitive.Calculator
 	specialCalls int // counts them, so that a truth table records no result that needed one
+	// SpareCall is for the Specials, to keep what they would otherwise allocate at each call.
+	SpareCall any
 
 	// Scratch space, which holds nothing between two instructions.
 	args     []ref // the values of an instruction's Args

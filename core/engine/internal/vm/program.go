@@ -11,7 +11,7 @@ import (
 )
 
 // A Special computes a special operator on args in m's heap. It returns a plain term or a node, or
-// neither to leave the call to the equations.
+// neither to leave the call to the equations. args is scratch space, which it must copy first.
 type Special func(ctx context.Context, m *Machine, args []ref) (*term.Term, ref, error)
 
 // A Program is a module with the code that has been made for it so far. It is safe for concurrent use.
