@@ -15,21 +15,22 @@ import (
 
 var mutate = flag.Bool("mutate", false, "take each safeguard out in turn, and see whether the random modules notice")
 
-// A mutation takes out one safeguard, by replacing some text in a file.
-type mutation struct{ name, file, old, new string }
+// A mutation takes out one safeguard, by replacing some text in a file. To save time, it is tried
+// only on the modules that match the regular expression having.
+type mutation struct{ name, having, file, old, new string }
 
 var mutations = []mutation{
-	{"collapse by identity", "termination/pairs.go", "c.vanishings(patternsOf(a.all[i]))", "c.vanishings(patternsOf(a.all[i])[:1])"},
-	{"collapse by idem", "termination/features.go", "return f.Idem })", "return f.Idem && len(st.Condition) == 0 })"},
-	{"result of a built-in", "internal/feature/statement.go", "r.note(StatementOnValues, ", "r.note(StatementOnValues, false && "},
-	{"membership in a lazy argument", "internal/feature/statement.go", "r.note(ConditionalMembership, len(mb.Condition) > 0)\n\tr.note(LazyMembership, ", "r.note(LazyMembership, false && "},
-	{"membership through leastSort", "internal/feature/operator.go", `case "metaUpTerm",`, `case "metaLeastSort", "metaUpTerm",`},
-	{"empty sort", "internal/spec/sorts.go", "return !s.Inhabited(sort) || s.soft[sort] &&", "return s.soft[sort] &&"},
-	{"order of strings", "internal/prove/encode.go", "\tif less == nil {\n", "\tif x, ok := a.Text(); ok {\n\t\ty, _ := b.Text()\n\t\treturn x < y\n\t}\n\tif less == nil {\n"},
-	{"renamed connective", "internal/prove/builtin.go", "name = c.connectiveOf(f)", "if c.connectiveOf(f) != \"\" {\n\t\t\tname = strings.Trim(f.Name, \"_\")\n\t\t}"},
-	{"view to a partial operator", "internal/spec/origin.go", "&& !s.isAlteredByView(st, originals[st.Pos])", "&& (true || !s.isAlteredByView(st, originals[st.Pos]))"},
-	{"third truth value", "internal/lemma/understood.go", "delete(reasons, feature.ExtendedBool)", ""},
-	{"open premise", "verdict/verdict.go", "for _, p := range missing {", "for _, p := range missing[:0] {"},
+	{"collapse by identity", "(?s)id:.*:=", "termination/pairs.go", "c.vanishings(patternsOf(a.all[i]))", "c.vanishings(patternsOf(a.all[i])[:1])"},
+	{"collapse by idem", "(?s)idem.*:=", "termination/features.go", "return f.Idem })", "return f.Idem && len(st.Condition) == 0 })"},
+	{"result of a built-in", "eq (3|true) =", "internal/feature/statement.go", "r.note(StatementOnValues, ", "r.note(StatementOnValues, false && "},
+	{"membership in a lazy argument", "(?s)strat.*cmb", "internal/feature/statement.go", "r.note(ConditionalMembership, len(mb.Condition) > 0)\n\tr.note(LazyMembership, ", "r.note(LazyMembership, false && "},
+	{"membership through leastSort", "leastSort", "internal/feature/operator.go", `case "metaUpTerm",`, `case "metaLeastSort", "metaUpTerm",`},
+	{"empty sort", "Void", "internal/spec/sorts.go", "return !s.Inhabited(sort) || s.soft[sort] &&", "return s.soft[sort] &&"},
+	{"order of strings", "if .*351", "internal/prove/encode.go", "\tif less == nil {\n", "\tif x, ok := a.Text(); ok {\n\t\ty, _ := b.Text()\n\t\treturn x < y\n\t}\n\tif less == nil {\n"},
+	{"renamed connective", "_and_ to", "internal/prove/builtin.go", "name = c.connectiveOf(f)", "if c.connectiveOf(f) != \"\" {\n\t\t\tname = strings.Trim(f.Name, \"_\")\n\t\t}"},
+	{"view to a partial operator", "~> Bool", "internal/spec/origin.go", "&& !s.isAlteredByView(st, originals[st.Pos])", "&& (true || !s.isAlteredByView(st, originals[st.Pos]))"},
+	{"third truth value", "maybe", "internal/lemma/understood.go", "delete(reasons, feature.ExtendedBool)", ""},
+	{"open premise", "ceq", "verdict/verdict.go", "for _, p := range missing {", "for _, p := range missing[:0] {"},
 }
 
 // TestMutations shows that the random modules find wrong proofs, by bringing known ones back. That
@@ -47,7 +48,7 @@ func TestMutations(t *testing.T) {
 			}
 			overlay := writeOverlay(t, m.file, strings.Replace(string(text), m.old, m.new, 1))
 			output, _ := exec.CommandContext(t.Context(), "go", "test", "-overlay", overlay, "-vet=off", "-timeout=0", "-run", "WrongProof", ".",
-				"-first", fmt.Sprint("-seed=", *firstSeed), fmt.Sprint("-specifications=", *specifications)).CombinedOutput()
+				"-first", "-having", m.having, fmt.Sprint("-limit=", *limit), fmt.Sprint("-seed=", *firstSeed), fmt.Sprint("-specifications=", *specifications)).CombinedOutput()
 			found := regexp.MustCompile(`seed \d+: [^\n]* of RANDOM: (?s:.*)endm`).Find(output)
 			if found == nil {
 				missed, found = missed+1, append([]byte("no wrong proof was found: "), output...)

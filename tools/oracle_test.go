@@ -5,10 +5,10 @@ import (
 	"errors"
 	"fmt"
 	"math/big"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
-	"time"
 
 	"github.com/gomaude/gomaude/core/module"
 	"github.com/gomaude/gomaude/core/term"
@@ -176,15 +176,18 @@ func (o *oracle) contradict(p verdict.Property, t *term.Term) (complaint string)
 // checker's own attack. So the attack cannot hide an unsound technique.
 func TestRandomModulesGetNoWrongProof(t *testing.T) {
 	const samples = 80
-	counts := map[string]int{}
+	counts, wanted := map[string]int{}, regexp.MustCompile(*having)
 	for seed := *firstSeed; seed < *firstSeed+uint64(*specifications) && !(*failFast && t.Failed()); seed++ {
 		text, w := randomModule(seed)
+		if !wanted.MatchString(text) {
+			continue
+		}
 		session := fullmaude.New(fullmaude.Options{NoAdvise: true}, tools.Register)
 		if err := session.Exec(t.Context(), "random", text); err != nil {
 			t.Fatalf("seed %d: %v\n%s", seed, err, text)
 		}
 		m := moduleOf(t, session, "RANDOM")
-		checker, o := tools.NewChecker(m, time.Second/2), &oracle{ctx: t.Context(), m: m, backward: reversed(m)}
+		checker, o := tools.NewChecker(m, *limit), &oracle{ctx: t.Context(), m: m, backward: reversed(m)}
 		var terms []*term.Term
 		for _, sample := range w.samples(samples) {
 			u, err := m.Parse(t.Context(), sample)

@@ -20,6 +20,8 @@ var (
 	specifications = flag.Int("specifications", 40, "how many random specifications each test checks")
 	firstSeed      = flag.Uint64("seed", 0, "the seed of the first")
 	failFast       = flag.Bool("first", false, "stop at the first specification that gets a wrong proof")
+	having         = flag.String("having", "", "check only the random modules that match this regular expression")
+	limit          = flag.Duration("limit", time.Second, "the time for each check of a random specification")
 )
 
 type generator struct {
@@ -88,7 +90,7 @@ func eachRandom(t *testing.T, generate func(*generator) string, properties []ver
 	for seed := *firstSeed; seed < *firstSeed+uint64(*specifications); seed++ {
 		text := generate(&generator{Rand: rand.New(rand.NewPCG(seed, 7))})
 		m := moduleOf(t, load(t, "random", text), "RANDOM")
-		checker, results := tools.NewChecker(m, time.Second), map[verdict.Property]*verdict.Result{}
+		checker, results := tools.NewChecker(m, *limit), map[verdict.Property]*verdict.Result{}
 		for _, p := range properties {
 			results[p] = checker.Check(t.Context(), p)
 			counts[fmt.Sprint(p, " ", results[p].Verdict)]++
