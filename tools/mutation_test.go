@@ -1,6 +1,7 @@
 package tools_test
 
 import (
+	"bytes"
 	"encoding/json"
 	"errors"
 	"flag"
@@ -26,8 +27,8 @@ var mutations = []mutation{
 	{"membership in a lazy argument", "(?s)strat.*cmb", "internal/feature/statement.go", "r.note(ConditionalMembership, len(mb.Condition) > 0)\n\tr.note(LazyMembership, ", "r.note(LazyMembership, false && "},
 	{"membership through leastSort", "leastSort", "internal/feature/operator.go", `case "metaUpTerm",`, `case "metaLeastSort", "metaUpTerm",`},
 	{"empty sort", "Void", "internal/spec/sorts.go", "return !s.Inhabited(sort) || s.soft[sort] &&", "return s.soft[sort] &&"},
-	{"order of strings", "if .*351", "internal/prove/encode.go", "\tif less == nil {\n", "\tif x, ok := a.Text(); ok {\n\t\ty, _ := b.Text()\n\t\treturn x < y\n\t}\n\tif less == nil {\n"},
-	{"renamed connective", "_and_ to", "internal/prove/builtin.go", "name = c.connectiveOf(f)", "if c.connectiveOf(f) != \"\" {\n\t\t\tname = strings.Trim(f.Name, \"_\")\n\t\t}"},
+	{"order of strings", "range.*if .*351", "internal/prove/encode.go", "\tif less == nil {\n", "\tif x, ok := a.Text(); ok {\n\t\ty, _ := b.Text()\n\t\treturn x < y\n\t}\n\tif less == nil {\n"},
+	{"renamed connective", "(?s)_and_ to.* (and|or) ", "internal/prove/builtin.go", "name = c.connectiveOf(f)", "if c.connectiveOf(f) != \"\" {\n\t\t\tname = strings.Trim(f.Name, \"_\")\n\t\t}"},
 	{"view to a partial operator", "~> Bool", "internal/spec/origin.go", "&& !s.isAlteredByView(st, originals[st.Pos])", "&& (true || !s.isAlteredByView(st, originals[st.Pos]))"},
 	{"third truth value", "maybe", "internal/lemma/understood.go", "delete(reasons, feature.ExtendedBool)", ""},
 	{"open premise", "ceq", "verdict/verdict.go", "for _, p := range missing {", "for _, p := range missing[:0] {"},
@@ -50,7 +51,9 @@ func TestMutations(t *testing.T) {
 			output, _ := exec.CommandContext(t.Context(), "go", "test", "-overlay", overlay, "-vet=off", "-timeout=0", "-run", "WrongProof", ".",
 				"-first", "-having", m.having, fmt.Sprint("-limit=", *limit), fmt.Sprint("-seed=", *firstSeed), fmt.Sprint("-specifications=", *specifications)).CombinedOutput()
 			found := regexp.MustCompile(`seed \d+: [^\n]* of RANDOM: (?s:.*)endm`).Find(output)
-			if found == nil {
+			if bytes.Contains(output, []byte("[build failed]")) {
+				t.Fatalf("%s", output)
+			} else if found == nil {
 				missed, found = missed+1, append([]byte("no wrong proof was found: "), output...)
 			}
 			t.Logf("%s", found)

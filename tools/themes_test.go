@@ -7,7 +7,7 @@ import (
 
 // themes holds the features that a random module may have. Those that choose the import come first.
 var themes = []func(*writer){
-	(*writer).numbers, (*writer).numbers, (*writer).orderedData, (*writer).renaming, (*writer).newTruthValue,
+	(*writer).numbers, (*writer).numbers, (*writer).orderedData, (*writer).orderedData, (*writer).renaming, (*writer).newTruthValue,
 	(*writer).view, (*writer).descent, (*writer).statementsOnData,
 	(*writer).emptySort, (*writer).axioms, (*writer).axioms, (*writer).matching, (*writer).conditions, (*writer).connectives,
 	(*writer).memberships, (*writer).strategies, (*writer).lazyMemberships, (*writer).otherAttributes, (*writer).otherwise,
@@ -26,7 +26,11 @@ func (w *writer) useData(imports, sort string, literals ...string) bool {
 	for _, comparison := range []string{"<", "<=", ">", ">=", "=="} {
 		w.produce(predefined, "Bool", "(%s "+comparison+" %s)", "Data", "Data")
 	}
-	w.op(defined, "h", "Data", "Data")
+	if w.oneIn(2) {
+		w.op(defined, "h", "Data", "Data")
+	} else {
+		w.extras = append(w.extras, func() { w.thresholds(literals) })
+	}
 	if w.oneIn(3) {
 		w.op(constructor, "box", "Data", "Top")
 	}
@@ -41,6 +45,19 @@ func (w *writer) useData(imports, sort string, literals ...string) bool {
 	}
 	w.fragments = append(w.fragments, comparison, formula)
 	return true
+}
+
+// thresholds defines an operator on two ranges of the data, which may overlap or leave a gap.
+func (w *writer) thresholds(literals []string) {
+	below := "(M " + w.pick("<", "<=") + " " + w.pick(literals...) + ")"
+	above := "(M " + w.pick(">", ">=") + " " + w.pick(literals...) + ")"
+	w.declare("op range : Data -> Top .")
+	w.produce(defined, "Top", "range(%s)", "Data")
+	if w.oneIn(2) {
+		w.state("ceq range(M) = a if %s .\n  ceq range(M) = e if %s .", below, above)
+	} else {
+		w.state("ceq range(M) = a if %s %s %s .\n  eq range(M) = e .", below, w.pick("and", "or"), above)
+	}
 }
 
 func (w *writer) operations(formats ...string) {

@@ -24,7 +24,7 @@ func (c *checker) understandsValues() bool {
 // onValues runs a method that uses the values of the terms: on all terms if it can, and else on
 // ground ones.
 func (c *checker) onValues(cycle []*pair, terms []*term.Term, try func(prove.Scope) ([][]*pair, string)) ([][]*pair, string) {
-	if !c.understandsValues() {
+	if !c.understandsValues() || c.mayCopyChoice(cycle) {
 		return nil, ""
 	}
 	for _, p := range cycle {
@@ -43,6 +43,19 @@ func (c *checker) onValues(cycle []*pair, terms []*term.Term, try func(prove.Sco
 		}
 	}
 	return nil, ""
+}
+
+// mayCopyChoice reports whether a chain may make ever new copies of a term with two normal forms.
+// Reach leaves out the conditionals in the values of variables, whose tests may call any operator.
+// Without copies a chain has finitely many, and comes to a point after which none of them changes.
+func (c *checker) mayCopyChoice(cycle []*pair) bool {
+	s := c.s
+	copies := func(f *term.Symbol) bool {
+		return slices.ContainsFunc(s.EquationsOf(f), func(e *module.Statement) bool { return !spec.IsLinear(e.RHS) })
+	}
+	return slices.ContainsFunc(s.Signature.Symbols, spec.IsBranch) &&
+		slices.ContainsFunc(cycle, func(p *pair) bool { return !spec.IsLinear(p.to) || s.Calls(p.to.Args...).Any(copies) }) &&
+		!lemma.AllDeterministic(c.ctx, s)
 }
 
 // hypotheses returns what holds when the call of p is made.

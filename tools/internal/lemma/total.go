@@ -267,6 +267,21 @@ func Deterministic(ctx context.Context, s *spec.Spec, operators spec.Symbols, sc
 	})
 }
 
+// AllDeterministic reports whether every operator of the user's is deterministic, if only on the
+// ground terms over what it can reach.
+func AllDeterministic(ctx context.Context, s *spec.Spec) bool {
+	type key struct{}
+	return remember(ctx, s, key{}, func() bool {
+		return spec.All(Own(s), func(e *module.Statement) bool {
+			if Deterministic(ctx, s, s.Calls(e.LHS), prove.Open) {
+				return true
+			}
+			operators := s.Reach(e.LHS)
+			return Total(ctx, s, operators) && Deterministic(ctx, s, operators, prove.Ground)
+		})
+	})
+}
+
 // OnGroundTerms is the assumption of a proof that holds only there.
 const OnGroundTerms = "ground terms: the proof uses that their normal forms are constructor terms"
 
