@@ -25,6 +25,7 @@ import (
 var overlaps = feature.Technique{Name: "the argument by overlaps", Understands: lemma.Equational.With(feature.Reasons{
 	feature.Rule:             "each is overlapped with the equations, both ways, and followed below their variables",
 	feature.RewriteCondition: "it starts from a normal form, so it does not see an equational step; as a hypothesis it only repeats itself",
+	feature.Counter:          "", // its rule is overlapped with nothing
 	feature.Frozen:           "neither a step nor its reply is looked for there, and an equation may not freeze a variable",
 	feature.Idem:             "examineMerging reports it wherever a rule may rewrite below it",
 	feature.Strat:            "examineRule reports a rule that compares a lazy argument with a reduced one",

@@ -97,6 +97,8 @@ const (
 	Arithmetic Feature = "a built-in operation on data"
 	// MetaQuery is a descent function that runs no statement of the module that it is given.
 	MetaQuery Feature = "a descent function that runs no statement"
+	// Counter is the constant counter, which has a built-in rule.
+	Counter Feature = "the built-in rule of counter"
 	// Passive is a hook that computes nothing while equations run: SMT, objects, loops, managers.
 	Passive Feature = "a built-in that equations do not evaluate"
 )

@@ -83,6 +83,8 @@ func hookOf(f *term.Symbol) Feature {
 	case "NumberOpSymbol", "ACU_NumberOpSymbol", "CUI_NumberOpSymbol", "DivisionSymbol", "RandomOpSymbol",
 		"FloatOpSymbol", "StringOpSymbol", "QuotedIdentifierOpSymbol":
 		return Arithmetic
+	case "CounterSymbol":
+		return Counter
 	case "MetaLevelOpSymbol":
 		if isQuery(f.SpecialCode()) {
 			return MetaQuery

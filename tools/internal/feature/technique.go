@@ -28,6 +28,7 @@ var Inert = Reasons{
 	Memo:          "a remembered result is one that the equations gave",
 	Frozen:        "it only stops rules",
 	Passive:       "to equations the operator is an ordinary one",
+	Counter:       "to equations it is a constant",
 	TruthValue:    "they are constants",
 	Renamed:       "a built-in is known by its hook and a connective by its truth table, never by name",
 }
