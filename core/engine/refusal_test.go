@@ -14,8 +14,8 @@ func TestRefusedCodeFallsBack(t *testing.T) {
 		t.Skip("this processor has no back end")
 	}
 	const shares = 5
-	refusals := 0
-	for seed := range uint64(150) {
+	refusals, seeds := 0, seedsOrFewer(150)
+	for seed := range seeds {
 		w := enginetest.NewWorld(seed)
 		flat, ops := w.Program()
 		subject := w.Expression(3, ops, nil)
@@ -44,7 +44,7 @@ func TestRefusedCodeFallsBack(t *testing.T) {
 			}
 		}
 	}
-	if refusals < 200 {
+	if refusals < 4*int(seeds)/3 {
 		t.Errorf("code was refused in only %d runs", refusals)
 	}
 }

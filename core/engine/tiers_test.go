@@ -92,9 +92,17 @@ func agree(t *testing.T, seed uint64, program *Program, subject *term.Term) bool
 	return true
 }
 
+// seedsOrFewer returns how many random modules to try. An emulator runs the tests with -short.
+func seedsOrFewer(n uint64) uint64 {
+	if testing.Short() {
+		return n / 10
+	}
+	return n
+}
+
 func TestCompiledTiersAgreeWithPlainEvaluator(t *testing.T) {
-	compared := 0
-	for seed := range uint64(600) {
+	compared, seeds := 0, seedsOrFewer(600)
+	for seed := range seeds {
 		w := enginetest.NewWorld(seed)
 		flat, ops := w.Program()
 		program := Compile(flat, nil)
@@ -104,7 +112,7 @@ func TestCompiledTiersAgreeWithPlainEvaluator(t *testing.T) {
 			}
 		}
 	}
-	if compared < 1200 {
+	if compared < 2*int(seeds) {
 		t.Errorf("only %d computations were short enough to compare", compared)
 	}
 }
