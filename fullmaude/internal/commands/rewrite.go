@@ -77,7 +77,11 @@ func reduce(name string) runner {
 			return err
 		}
 		ctx, run := c.Start(ctx)
-		if t, err = c.Module.Reduce(ctx, run.Subject(t)); err != nil {
+		err = engine.Locate(ctx, func(ctx context.Context) (err error) {
+			t, err = c.Module.Reduce(ctx, run.Subject(t))
+			return err
+		})
+		if err != nil {
 			return err
 		}
 		answer(run, t, true)

@@ -13,15 +13,16 @@ const (
 	tickQuantum = 1 << 9
 	// maxGoDepth bounds a recursion on a term, well within Go's own limit.
 	maxGoDepth = 3_000_000
-	// shallowDepth is how far such a recursion goes before it counts its steps.
-	shallowDepth = 12
 )
 
 // An Abortion is the panic that unwinds a machine's Go frames to the call that entered it.
 type Abortion struct{ Err error }
 
 // Abort ends the computation with an error.
-func (h *Heap) Abort(err error) { panic(Abortion{err}) }
+func (h *Heap) Abort(err error) {
+	h.mutator.Aborting()
+	panic(Abortion{err})
+}
 
 var errSideEffect = errors.New("the computation depends on its order")
 
@@ -59,16 +60,20 @@ func (h *Heap) Tick() {
 // Charge counts work that is worth so many ticks, so that the next Tick polls sooner.
 func (h *Heap) Charge(ticks int) { h.ticks += ticks }
 
-// descend is called at each level of a recursion on a term. A deep term may also be exponentially
+// descend is called at each node of a walk on a term. Even a shallow term may be exponentially
 // larger than its nodes are many.
 func (h *Heap) descend(depth int) {
-	if depth > shallowDepth {
+	h.descents++
+	if h.descents == 0 {
 		h.descendFar(depth)
 	}
 }
 
+// descendFar is called once in 65,536 nodes, which is also by how much maxGoDepth may be passed.
 func (h *Heap) descendFar(depth int) {
-	h.Tick()
+	if h.ctx != nil { // there is none between calls
+		h.Poll()
+	}
 	if depth > maxGoDepth {
 		h.TooDeep()
 	}

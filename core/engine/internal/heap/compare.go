@@ -32,8 +32,8 @@ func (h *Heap) Order(t ref) uint64 {
 }
 
 func (h *Heap) compareAt(a, b ref, depth int) int {
-	h.descend(depth)
 	for a != b {
+		h.descend(depth)
 		if a.IsNatural() && b.IsNatural() {
 			return int(a) - int(b) // zero is a constant, so it comes before every successor
 		}

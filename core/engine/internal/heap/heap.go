@@ -50,8 +50,9 @@ type Heap struct {
 	collections int  // counted only under stress
 	maxVector   int  // larger bags are trees
 
-	ctx   context.Context // of the call in progress
-	ticks int             // the steps since the last poll
+	ctx      context.Context // of the call in progress
+	ticks    int             // the steps since the last poll
+	descents uint16          // counts the nodes that walks have visited, and wraps around
 	// Speculating says that the work in progress may never be asked for, and must leave no trace.
 	Speculating bool
 
@@ -79,6 +80,8 @@ type scratch struct {
 type Mutator interface {
 	// Polled says that so many steps have been taken since the last time.
 	Polled(steps int)
+	// Aborting says that the computation is about to be unwound.
+	Aborting()
 	// Room returns the words that the heap may take now.
 	Room() int
 	// Exhausted returns the error for a lack of memory.

@@ -70,6 +70,7 @@ func (h *Heap) HasStaticThunks() bool { return h.image.hasThunks }
 // noMutator stands for the machine of a heap on which no code runs.
 type noMutator struct{}
 
+func (noMutator) Aborting()                          {}
 func (noMutator) Polled(int)                         {}
 func (noMutator) Room() int                          { return MaxHeapWords }
 func (noMutator) Exhausted() error                   { return new(MemoryError) }

@@ -6,6 +6,7 @@ package plan
 import (
 	"sync"
 
+	"github.com/gomaude/gomaude/core/engine/internal/bytecode"
 	"github.com/gomaude/gomaude/core/engine/internal/heap"
 	"github.com/gomaude/gomaude/core/engine/internal/layout"
 	"github.com/gomaude/gomaude/core/module"
@@ -57,3 +58,16 @@ func NewModule(flat *module.Flat, isSpecial func(*symbol) bool) (*Module, error)
 
 // Operator returns the statements and the code of f.
 func (p *Module) Operator(f *symbol) *Operator { return &p.operators[f.Head] }
+
+// SymbolAt returns the operator in whose code an instruction stands, or nil. It searches them all.
+func (p *Module) SymbolAt(in *bytecode.Instr) *symbol {
+	for i := range p.operators {
+		functions := p.operators[i].functions.Load()
+		for role := 0; functions != nil && role < len(functions); role++ {
+			if functions[role].Holds(in) {
+				return p.operators[i].Symbol
+			}
+		}
+	}
+	return nil
+}

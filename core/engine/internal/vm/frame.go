@@ -38,7 +38,10 @@ func (m *Machine) Resume(f *Frame) *instr {
 	depth := m.Depth()
 	m.push(f.fn, 0, nil)
 	copy(m.stack[m.sp:], f.registers)
+	outer := m.current
+	m.current = 0 // its frame is no longer on top
 	f.at = m.resume(f.fn, f.next)
+	m.current = outer
 	if f.at.Op != bytecode.OpStop {
 		f.next = f.at.At(f.at.Target)
 		f.registers = append(f.registers[:0], m.stack[m.sp:m.sp+int(f.fn.Frame)]...)
