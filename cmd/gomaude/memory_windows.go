@@ -8,13 +8,15 @@ import (
 
 // machineMemory returns the bytes of memory that the machine has, or 0.
 func machineMemory() int64 {
-	var kilobytes uint64
-	ask := windows.NewLazySystemDLL("kernel32.dll").NewProc("GetPhysicallyInstalledSystemMemory")
-	if ask.Find() != nil {
+	var status struct { // MEMORYSTATUSEX
+		length, load  uint32
+		totalPhysical uint64
+		_             [6]uint64
+	}
+	status.length = uint32(unsafe.Sizeof(status))
+	ask := windows.NewLazySystemDLL("kernel32.dll").NewProc("GlobalMemoryStatusEx")
+	if ok, _, _ := ask.Call(uintptr(unsafe.Pointer(&status))); ok == 0 {
 		return 0
 	}
-	if ok, _, _ := ask.Call(uintptr(unsafe.Pointer(&kilobytes))); ok == 0 {
-		return 0
-	}
-	return int64(kilobytes) << 10
+	return int64(status.totalPhysical)
 }

@@ -40,7 +40,15 @@ func (f *Folder) Path(name string) string {
 	if filepath.IsAbs(name) {
 		return name
 	}
-	return filepath.Join(f.Dir(), name)
+	return filepath.Join(f.base(name), name)
+}
+
+// base returns what a name that is not absolute starts from. On Windows, /a is at the root of the drive.
+func (f *Folder) base(name string) string {
+	if f.Dir() == "" || name != "" && os.IsPathSeparator(name[0]) {
+		return filepath.VolumeName(f.Dir())
+	}
+	return f.Dir() + string(filepath.Separator)
 }
 
 // Change is the command cd.
@@ -84,10 +92,10 @@ func (f *Folder) Visit(dir string) (leave func()) {
 // Literal is Path for a name that a program gives, which must reach the system as it is written:
 // "absent/../x" names nothing, and "link/../x" need not be x.
 func (f *Folder) Literal(name string) string {
-	if name == "" || filepath.IsAbs(name) || f.Dir() == "" {
+	if name == "" || filepath.IsAbs(name) {
 		return name
 	}
-	return f.Dir() + string(filepath.Separator) + name
+	return f.base(name) + name
 }
 
 // Short returns a path as messages give it: from where the session started, if that is shorter.
