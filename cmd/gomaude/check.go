@@ -38,6 +38,8 @@ Exit status: 0 all hold, 1 one fails, 2 bad input or usage or nothing to check,
 3 some are unknown and none fails.
 `
 
+func checkHelp() string { return fmt.Sprintf(checkUsage, tools.DefaultLimit) }
+
 // The exit statuses of gomaude check.
 const (
 	allHold = iota
@@ -117,7 +119,7 @@ func (c *checkRun) assume(premises string) error {
 func runCheck(args []string, stdout, stderr io.Writer) int {
 	c, err := parseCheck(args)
 	if errors.Is(err, flag.ErrHelp) {
-		fmt.Fprintf(stdout, checkUsage, tools.DefaultLimit)
+		io.WriteString(stdout, checkHelp())
 		return allHold
 	} else if err != nil {
 		fmt.Fprintf(stderr, "gomaude check: %v\nTry gomaude check --help.\n", err)

@@ -20,9 +20,12 @@ type flags struct {
 	files   []string
 	ignored []string // flags of Maude that have no effect here
 
-	help, version, noBanner, showPID, strict bool
-	interactive, editing, catchInterrupts    bool
-	xmlLog                                   string
+	// document, if set, returns the text that is printed instead of running anything.
+	document func() string
+
+	version, noBanner, showPID, strict    bool
+	interactive, editing, catchInterrupts bool
+	xmlLog                                string
 }
 
 // An option is one flag. Maude's have one dash and ours two, but either is accepted for any.
@@ -41,8 +44,10 @@ func on(assign func(*flags)) func(*flags, string) error {
 // options lists the flags. One with no setter is accepted, with a message that it does nothing.
 func options() []option {
 	return []option{
-		{"--help", "Show this list", on(func(f *flags) { f.help = true })},
+		{"--help", "Show this list", on(func(f *flags) { f.document = usage })},
 		{"--version", "Show the version", on(func(f *flags) { f.version = true })},
+		{"--manual", "Print the manual page, in troff", on(func(f *flags) { f.document = manualPage })},
+		{"--completion=SHELL", "Print the completions for bash, zsh or fish", setCompletion},
 		{"--strict", "Exit with status 1 if there was any warning", on(func(f *flags) { f.strict = true })},
 		{"--as-maude", "Give the version, and the places of warnings, as Maude does; on under the name maude", on(func(f *flags) { f.MaudePositions = true })},
 		{"--timeout=DURATION", "Stop each command after this long, such as 30s or 5m", setTimeout},

@@ -21,11 +21,6 @@ import (
 	"github.com/gomaude/gomaude/tools"
 )
 
-const (
-	maudeVersion = "3.5.1"
-	version      = "0.1.0 (the language of Maude " + maudeVersion + ")"
-)
-
 func main() {
 	tuneHeap(os.Args[1:])
 	os.Exit(run(withName(os.Args[0], os.Args[1:]), os.Stdin, os.Stdout, os.Stderr))
@@ -55,14 +50,14 @@ func run(args []string, stdin io.Reader, stdout, stderr io.Writer) int {
 	case err != nil:
 		fmt.Fprintf(stderr, "gomaude: %v\nTry gomaude --help.\n", err)
 		return 2
-	case f.help:
-		io.WriteString(stdout, usage())
+	case f.document != nil:
+		io.WriteString(stdout, f.document())
 		return 0
 	case f.version && f.MaudePositions:
 		fmt.Fprintln(stdout, maudeVersion)
 		return 0
 	case f.version:
-		fmt.Fprintln(stdout, "gomaude", version)
+		fmt.Fprintln(stdout, "gomaude", version())
 		return 0
 	}
 	warnings, err := serve(f, plugins(), stdin, stdout, stderr)
@@ -91,7 +86,7 @@ func serve(f *flags, plugins []fullmaude.Plugin, stdin io.Reader, stdout, stderr
 		f.XMLLog = log
 	}
 	if !f.noBanner {
-		fmt.Fprintf(stdout, "gomaude %s\nType help for the commands, and quit to leave.\n", version)
+		fmt.Fprintf(stdout, "gomaude %s\nType help for the commands, and quit to leave.\n", version())
 	}
 	input := bufio.NewReader(&unmarked{rest: stdin})
 	shared := fullmaude.NewInput(input, stdout)

@@ -46,7 +46,7 @@ loop [nil, <> write(stdout, me, "from outside"), nil] .
 		status         int
 	}{
 		{args: "--help", stdout: "--max-memory=SIZE"},
-		{args: "--version", stdout: version},
+		{args: "--version", stdout: version()},
 		{args: "-frobnicate", stderr: "there is no flag -frobnicate", status: 2},
 		{args: "--timeout", stderr: "needs a value", status: 2},
 		{args: "--timeout=soon", stderr: "expected a duration", status: 2},
