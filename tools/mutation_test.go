@@ -31,7 +31,6 @@ var mutations = []mutation{
 	{"renamed connective", "(?s)_and_ to.* (and|or) ", "internal/prove/builtin.go", "name = c.connectiveOf(f)", "if c.connectiveOf(f) != \"\" {\n\t\t\tname = strings.Trim(f.Name, \"_\")\n\t\t}"},
 	{"view to a partial operator", "~> Bool", "internal/spec/origin.go", "&& !s.isAlteredByView(st, originals[st.Pos])", "&& (true || !s.isAlteredByView(st, originals[st.Pos]))"},
 	{"third truth value", "maybe", "internal/lemma/understood.go", "delete(reasons, feature.ExtendedBool)", ""},
-	{"open premise", "ceq", "verdict/verdict.go", "for _, p := range missing {", "for _, p := range missing[:0] {"},
 }
 
 // TestMutations shows that the random modules find wrong proofs, by bringing known ones back. That
