@@ -4,6 +4,7 @@ import (
 	"os"
 	"runtime/debug"
 	"runtime/metrics"
+	"time"
 )
 
 const (
@@ -25,8 +26,9 @@ func tuneHeap(args []string) {
 	tune := func() bool {
 		debug.SetGCPercent(-1)
 		preferHugePages()
-		pace()
-		afterEachCollection(pace)
+		p := &pacer{at: time.Now()}
+		p.pace()
+		afterEachCollection(p.pace)
 		return false
 	}
 	var size int64
@@ -42,11 +44,46 @@ func tuneHeap(args []string) {
 	}
 }
 
-// pace lets the heap double between collections, as Go does, or else grow to minHeap.
-func pace() (again bool) {
-	sample := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
+// A pacer decides after each collection how far the heap may grow before the next.
+//
+// Go lets it double. That is right for a small heap, but most of a large one is modules, which stay for
+// good: doubling that for a trickle of garbage would take twice Maude's memory. So a large heap gets
+// only as much room as keeps the collector from running all the time.
+type pacer struct {
+	percent int     // of the live heap
+	live    uint64  // after the last collection
+	busy    float64 // the seconds that collections have taken, apart from those of idle cores
+	at      time.Time
+}
+
+const (
+	// The bounds of pacer.percent, and its value while most of what is allocated stays.
+	leastPercent, mostPercent, growingPercent = 25, 100, 35
+	// The shares of the time above which the collector gets more room, and below which it gets less.
+	heavyLoad, lightLoad = 0.4, 0.25
+)
+
+func (p *pacer) pace() (again bool) {
+	sample := []metrics.Sample{{Name: "/gc/heap/live:bytes"}, {Name: "/cpu/classes/gc/total:cpu-seconds"}, {Name: "/cpu/classes/gc/mark/idle:cpu-seconds"}}
 	metrics.Read(sample)
-	live := max(sample[0].Value.Uint64(), 1)
-	debug.SetGCPercent(int(min(max(100*minHeap/live, 200)-100, 100*minHeap/goMinHeap)))
+	live, busy := max(sample[0].Value.Uint64(), 1), sample[1].Value.Float64()-sample[2].Value.Float64()
+	debug.SetGCPercent(p.next(live, (busy-p.busy)/time.Since(p.at).Seconds()))
+	p.busy, p.at = busy, time.Now()
 	return true
+}
+
+// next returns the percentage for a live heap, given the share of the time that collecting it has taken.
+func (p *pacer) next(live uint64, load float64) int {
+	switch room := p.live * uint64(p.percent) / 100; {
+	case live > p.live+room/2:
+		p.percent = growingPercent
+	case load > heavyLoad:
+		p.percent = min(p.percent*3/2, mostPercent)
+	case load < lightLoad:
+		p.percent = max(p.percent*2/3, leastPercent)
+	}
+	p.live = live
+	// A small heap grows to minHeap, or doubles, or grows by minHeap.
+	room := max(minHeap-min(live, minHeap), min(live, minHeap))
+	return max(p.percent, int(min(100*room/live, 100*minHeap/goMinHeap)))
 }

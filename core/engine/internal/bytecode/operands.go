@@ -93,3 +93,12 @@ func (o SizeOrder) Size(n, least, most int) int {
 	}
 	return least + n
 }
+
+// The ways in which OpPair sees a term, in the order in which they are tried. Its state is the last.
+const (
+	PairAsWritten = iota
+	PairSwapped
+	PairIdentityFirst
+	PairIdentityLast
+	PairDoubled
+)

@@ -16,6 +16,8 @@ func (e *expander) theory() bool {
 		return e.numeral()
 	case bytecode.OpMake:
 		return e.numeral() || e.union()
+	case bytecode.OpPair:
+		return e.pair()
 	case bytecode.OpRest:
 		return e.rest()
 	case bytecode.OpOpen:

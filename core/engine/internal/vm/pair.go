@@ -4,15 +4,6 @@ package vm
 
 import "github.com/gomaude/gomaude/core/engine/internal/bytecode"
 
-// The ways to see a term as a pair, in the order in which they are tried.
-const (
-	asWritten = iota
-	swapped
-	identityFirst
-	identityLast
-	doubled
-)
-
 // nextPair gives the ways to see t as two arguments of a binary operator with axioms.
 func (m *Machine) nextPair(in *instr, t ref) ref {
 	f := in.Symbol
@@ -20,17 +11,17 @@ func (m *Machine) nextPair(in *instr, t ref) ref {
 	for {
 		var x, y ref
 		switch way := m.advance(in); {
-		case way == asWritten && m.Head(t) == f.Head:
+		case way == bytecode.PairAsWritten && m.Head(t) == f.Head:
 			x, y = m.Word(t, 1), m.Word(t, 2)
-		case way == swapped && m.Head(t) == f.Head && f.Comm && !m.Equal(m.Word(t, 1), m.Word(t, 2)):
+		case way == bytecode.PairSwapped && m.Head(t) == f.Head && f.Comm && !m.Equal(m.Word(t, 1), m.Word(t, 2)):
 			x, y = m.Word(t, 2), m.Word(t, 1)
-		case way > swapped && !in.Is(bytecode.Collapsing), way > doubled:
+		case way > bytecode.PairSwapped && !in.Is(bytecode.Collapsing), way > bytecode.PairDoubled:
 			return none
-		case way == identityFirst && left:
+		case way == bytecode.PairIdentityFirst && left:
 			x, y = f.IdentityNode, t
-		case way == identityLast && right && !(left && m.IsIdentity(f, t)):
+		case way == bytecode.PairIdentityLast && right && !(left && m.IsIdentity(f, t)):
 			x, y = t, f.IdentityNode
-		case way == doubled && f.Idem && !m.IsIdentity(f, t):
+		case way == bytecode.PairDoubled && f.Idem && !m.IsIdentity(f, t):
 			x, y = t, t
 		default:
 			continue
