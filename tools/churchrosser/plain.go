@@ -18,7 +18,7 @@ import (
 
 // This file decides the property without termination, for equations that are a plain rewrite system.
 
-const onlyBuiltIn = "only a built-in may have it, and no left side has one of those"
+const onlyBuiltIn = "the equations mention it only on a built-in, and in no left side"
 
 var withoutTermination = feature.Technique{Name: "the criteria that need no termination", Understands: feature.Inert.With(feature.Reasons{
 	feature.Subsort:    "no step raises a sort, so none disables another; and the steps that join a pair ask for no sort",

@@ -22,7 +22,8 @@ type plainProblem struct {
 	image    *plain.Image
 	prover   *chain.Prover
 	searches []*loop.Search
-	failed   bool // whether a term has grown too large
+	effort   chain.Effort // the next to try
+	failed   bool         // whether a term has grown too large
 }
 
 // plainProblem returns nil unless the equations are such.
@@ -67,15 +68,15 @@ func (c *checker) isDeterministic() bool {
 // loopWork is what each search for a loop gets at each effort.
 var loopWork = [...]int{chain.Glance: 20_000, chain.Moderate: 150_000, chain.Thorough: 600_000, chain.Utmost: 2_500_000}
 
-// decide works at each effort up to this one, and reports whether it has proved the equations to
+// decide works at each further effort up to this one, and reports whether it has proved the equations to
 // terminate. If it finds a loop, it reports that and sets refuted.
 func (p *plainProblem) decide(most chain.Effort) (proved bool) {
-	for effort := chain.Glance; effort <= most; effort++ {
+	for ; p.effort <= most; p.effort++ {
 		if proved || p.refuted || p.failed || p.ctx.Err() != nil {
 			break
 		}
 		p.failed = !trs.Try(func() {
-			proved = p.attempt(effort)
+			proved = p.attempt(p.effort)
 		})
 	}
 	return proved
@@ -167,7 +168,7 @@ func (c *checker) decideUnsorted() bool {
 	}
 	c.unsorted = true
 	switch {
-	case p.decide(chain.Utmost):
+	case p.decide(chain.Moderate) || !c.refuted && c.decideByProducts() || p.decide(chain.Utmost):
 		c.outline("no infinite chain runs through the dependency pairs")
 	case c.refuted:
 	case c.ctx.Err() != nil:
@@ -175,6 +176,21 @@ func (c *checker) decideUnsorted() bool {
 	default:
 		return false
 	}
+	return true
+}
+
+// decideByProducts tries the one kind of order that the plain prover lacks, if the module is small.
+func (c *checker) decideByProducts() bool {
+	const maxEquations, conflicts = 12, 400
+	if len(c.s.Equations) > maxEquations {
+		return false
+	}
+	trial := newChecker(c.ctx, c.s, false)
+	trial.conflicts = conflicts
+	if len(trial.solve(trial.dependencyPairs(), []method{trial.bySubterms, trial.byInterpretation(quadratic)})) > 0 || c.ctx.Err() != nil {
+		return false
+	}
+	c.methods, c.order = trial.methods, trial.order
 	return true
 }
 

@@ -40,19 +40,20 @@ func Check(ctx context.Context, s *spec.Spec) *verdict.Result {
 }
 
 type checker struct {
-	ctx      context.Context
-	s        *spec.Spec
-	result   *verdict.Result
-	lazy     bool // whether strat is respected
-	refuted  bool
-	unsorted bool                // whether the methods for plain rewrite systems have had the whole module
-	methods  map[string][]string // the operators that each was used for
-	order    []string
-	edges    map[[2]*pair]bool
+	ctx       context.Context
+	s         *spec.Spec
+	result    *verdict.Result
+	lazy      bool // whether strat is respected
+	refuted   bool
+	conflicts int                 // after which the search for an order gives up
+	unsorted  bool                // whether the methods for plain rewrite systems have had the whole module
+	methods   map[string][]string // the operators that each was used for
+	order     []string
+	edges     map[[2]*pair]bool
 }
 
 func newChecker(ctx context.Context, s *spec.Spec, lazy bool) *checker {
-	return &checker{ctx: ctx, s: s, lazy: lazy, result: s.Begin(verdict.Termination), methods: map[string][]string{}, edges: map[[2]*pair]bool{}}
+	return &checker{ctx: ctx, s: s, lazy: lazy, conflicts: maxConflicts, result: s.Begin(verdict.Termination), methods: map[string][]string{}, edges: map[[2]*pair]bool{}}
 }
 
 func (c *checker) mayRespectStrat() bool {

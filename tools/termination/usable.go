@@ -83,7 +83,7 @@ func (c *checker) orient(cycle []*pair, solver *sat.Solver, o order) (left []*pa
 		}
 	}
 	r.Assert(strict...)
-	if r.Solve(c.ctx, maxConflicts) != sat.Satisfiable {
+	if r.Solve(c.ctx, c.conflicts) != sat.Satisfiable {
 		return nil, false
 	}
 	for i, p := range cycle {

@@ -50,7 +50,8 @@ func (o *order) first(value []int8) (v int32, ok bool) {
 	return o.cursor, o.cursor != 0
 }
 
-// raise moves variables that have values to the front, and keeps the order among them.
+// raise moves variables to the front, and keeps the order among them. One that has no value has to
+// be released after that.
 func (o *order) raise(variables []int32) {
 	slices.SortFunc(variables, func(v, w int32) int { return cmp.Compare(o.links[v].stamp, o.links[w].stamp) })
 	for _, v := range variables {

@@ -99,6 +99,19 @@ func (s *Solver) Wish() Lit {
 	return l
 }
 
+// Prefer makes the next search begin with these variables. It discards the model.
+func (s *Solver) Prefer(lits ...Lit) {
+	s.backtrack(0)
+	s.touched = s.touched[:0]
+	for _, l := range lits {
+		s.touched = append(s.touched, int32(l.variable()))
+	}
+	s.order.raise(s.touched)
+	for _, v := range s.touched {
+		s.order.release(v)
+	}
+}
+
 // Size returns the number of variables.
 func (s *Solver) Size() int { return len(s.level) }
 

@@ -133,10 +133,11 @@ func (a *attempt) stayNormal(sub trs.Substitution, lefts ...*trs.Term) bool {
 	return !slices.ContainsFunc(lefts, func(l *trs.Term) bool { return !a.system.HasNormalArgs(sub.Apply(l)) })
 }
 
-// usable returns the rules that may rewrite the right sides, their variables aside.
+// usable returns the rules that may rewrite the right sides, their variables aside. When time is
+// up they are not all, but then no proof counts.
 func (a *attempt) usable(innermost bool, pairs ...*trs.Rule) []*trs.Rule {
 	all, seen := slices.Clone(pairs), map[*trs.Rule]bool{}
-	for i := 0; i < len(all); i++ {
+	for i := 0; i < len(all) && a.ctx.Err() == nil; i++ {
 		for _, t := range all[i].R.Positions() {
 			for _, r := range a.rulesAt(innermost, t, all[i]) {
 				if !seen[r] {

@@ -112,6 +112,9 @@ func (s *Search) Run(budget *trs.Budget) *Loop {
 	if len(s.seen) == 0 {
 		s.budget = budget.Unlimited()
 		for _, call := range s.calls.Rules {
+			if !s.budget.Spend(1) {
+				return nil
+			}
 			s.add(&unfolding{after: s.movesOf(call)}, call.L, call.R)
 		}
 	}
@@ -226,6 +229,7 @@ func (s *Search) semiunify(from, to *trs.Term) (*trs.Term, bool) {
 		if from, to = repair.Apply(from), repair.Apply(to); from.Size()+to.Size() > maxSize || trs.Clash(from, to) {
 			break
 		}
+		s.budget.Spend(from.Size() + to.Size())
 	}
 	return nil, false
 }

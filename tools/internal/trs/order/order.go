@@ -112,8 +112,7 @@ func ForPairs(ctx context.Context, t Template, pairs, usable []*trs.Rule, applic
 	s := &Search{circuit: c, pairs: map[*trs.Rule]goal{}, applicable: applicable, usable: map[*trs.Rule]sat.Lit{}}
 	s.family = t.build(c, append(usable[:len(usable):len(usable)], pairs...))
 	for _, p := range pairs {
-		present := s.Var()
-		s.pairs[p] = goal{present, s.require(p, present)}
+		s.addGoal(p)
 	}
 	for len(s.pending) > 0 {
 		r := s.pending[0]
@@ -131,10 +130,15 @@ func ForRules(ctx context.Context, t Template, rules []*trs.Rule) *Search {
 	l.monotone = true
 	s := &Search{circuit: c, family: l, pairs: map[*trs.Rule]goal{}}
 	for _, r := range rules {
-		present := s.Var()
-		s.pairs[r] = goal{present, s.require(r, present)}
+		s.addGoal(r)
 	}
 	return s
+}
+
+func (s *Search) addGoal(p *trs.Rule) {
+	g := goal{s.Var(), s.Wish()}
+	s.Assert(g.strictly.Not(), s.require(p, g.present))
+	s.pairs[p] = g
 }
 
 // require asserts that r does not grow if when is true, and returns the literal for a decrease.
@@ -185,6 +189,7 @@ func (s *Search) Find(pairs []*trs.Rule, work int) (decreasing map[*trs.Rule]boo
 		some = append(some, s.pairs[p].strictly)
 	}
 	s.Assert(some...)
+	s.Prefer(some[1:]...) // so that one order removes many pairs
 	if answer = s.SolveAssuming(s.ctx, work, asked); answer == sat.Satisfiable {
 		decreasing = map[*trs.Rule]bool{}
 		for _, p := range pairs {
