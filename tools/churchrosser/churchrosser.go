@@ -4,6 +4,8 @@
 // Every critical pair must be joinable under its condition, or that condition must be impossible,
 // and every specialization of an equation must keep its sort. With termination that proves the
 // property. For a pair that is left, small instances are run on the engine in search of a witness.
+// Equations that are a plain rewrite system also get the methods of package confluence, which need
+// no termination.
 package churchrosser
 
 import (
@@ -16,6 +18,7 @@ import (
 	"github.com/gomaude/gomaude/tools/internal/lemma"
 	"github.com/gomaude/gomaude/tools/internal/prove"
 	"github.com/gomaude/gomaude/tools/internal/spec"
+	"github.com/gomaude/gomaude/tools/internal/trs/chain"
 	"github.com/gomaude/gomaude/tools/verdict"
 )
 
@@ -62,19 +65,19 @@ func Check(ctx context.Context, s *spec.Spec, premise func(verdict.Property) *ve
 		c.result.RestOn(premise(verdict.Termination))
 	}
 	if len(c.result.Findings) > 0 && !c.refuted {
-		c.decidePlain()
+		c.decidePlain(chain.Utmost)
 	}
 	return c.result
 }
 
 type checker struct {
-	ctx        context.Context
-	s          *spec.Spec
-	result     *verdict.Result
-	open       []obligation
-	doubtful   []*module.Statement // whose overlaps are not all known
-	refuted    bool
-	triedPlain bool // whether the criteria that need no termination have had their turn
+	ctx      context.Context
+	s        *spec.Spec
+	result   *verdict.Result
+	open     []obligation
+	doubtful []*module.Statement // whose overlaps are not all known
+	refuted  bool
+	effort   chain.Effort // the next at which to try the methods for plain equations
 }
 
 // An obligation is a critical pair or a descent.

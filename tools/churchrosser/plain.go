@@ -50,26 +50,23 @@ var withoutCommonReduct = feature.Technique{Name: "the search for reducts that c
 	feature.ExtendedBool: "nothing is assumed of the values of a sort",
 })}
 
-// decideUnsorted deals with a module in which nothing rewrites but plain equations, and which has
-// no subsorts. It reports whether it has come to a verdict.
+// decideUnsorted gives the quick criteria the first turn on a module in which nothing rewrites but
+// plain equations, and which has no subsorts. It reports whether they have come to a verdict.
 func (c *checker) decideUnsorted() bool {
 	if uses := feature.Of(c.s); uses.Has(feature.Subsort) || !withoutTermination.Admits(uses) {
 		return false
 	}
 	image := plain.Of(c.ctx, c.s, c.s.Equations)
-	return image != nil && image.IsWhole() && c.decidePlain()
+	return image != nil && image.IsWhole() && c.decidePlain(chain.Moderate)
 }
 
-// decidePlain replaces the result if it finds a proof or a witness, and reports whether it did.
-func (c *checker) decidePlain() (decided bool) {
-	if c.triedPlain {
-		return false
-	}
-	c.triedPlain = true
+// decidePlain works at each further effort up to this one. It replaces the result if it finds a
+// proof or a witness, and reports whether it did.
+func (c *checker) decidePlain(most chain.Effort) (decided bool) {
 	refutable, provable := c.refutable(), c.provable()
 	trs.Try(func() {
-		for effort := chain.Glance; effort <= chain.Utmost && !decided && c.ctx.Err() == nil; effort++ {
-			decided = refutable != nil && c.refutePlain(refutable, effort) || provable != nil && c.provePlain(provable, effort)
+		for ; c.effort <= most && !decided && c.ctx.Err() == nil; c.effort++ {
+			decided = refutable != nil && c.refutePlain(refutable, c.effort) || provable != nil && c.provePlain(provable, c.effort)
 		}
 	})
 	return decided
@@ -80,8 +77,9 @@ func (c *checker) provePlain(system *trs.System, effort chain.Effort) bool {
 	if proof == nil || c.ctx.Err() != nil {
 		return false
 	}
-	c.result = c.s.Begin(verdict.ChurchRosser)
-	c.result.Proof = append(proof, "the equations are sort-decreasing")
+	proved := c.s.Begin(verdict.ChurchRosser)
+	proved.Proof, proved.Bug = append(proof, "the equations are sort-decreasing"), c.result.Bug
+	c.result = proved
 	return true
 }
 

@@ -174,6 +174,8 @@ func (c *checker) builtinRules(f *term.Symbol) (rules []inequality, known bool) 
 	case special != "CommutativeDecomposeEqualitySymbol" && s.Signature.True != nil && s.Signature.False != nil && f.Range == s.Signature.True.Range && len(f.Range.Sorts) == 2:
 		add(call, s.Truth(true))
 		add(call, s.Truth(false))
+	case slices.Contains([]string{"StringOpSymbol", "FloatOpSymbol", "QuotedIdentifierOpSymbol"}, special):
+		return c.valueRules(call)
 	case s.Successor == nil || f.Range != s.Successor.Range || !slices.Contains([]string{"NumberOpSymbol", "ACU_NumberOpSymbol", "CUI_NumberOpSymbol", "MinusSymbol", "DivisionSymbol"}, special):
 		return nil, false
 	case s.Minus == nil && code == "+":
@@ -194,4 +196,21 @@ func (c *checker) builtinRules(f *term.Symbol) (rules []inequality, known bool) 
 		}
 	}
 	return rules, true
+}
+
+// valueRules returns rules from the call of a built-in to every term that its hooks let it build.
+func (c *checker) valueRules(call *term.Term) (rules []inequality, known bool) {
+	kind, results := call.Symbol.Range, c.s.Results(call.Symbol)
+	for _, g := range c.s.Operators(kind) {
+		switch {
+		case !results[g]:
+		case spec.IsLiteral(g) && len(spec.Literals(g)) > 0:
+			rules = append(rules, inequality{left: call, right: spec.Literals(g)[0]})
+		case spec.IsLiteral(g) || slices.ContainsFunc(g.Domain, func(k *term.Kind) bool { return k != kind }):
+			return nil, false
+		default:
+			rules = append(rules, inequality{left: call, right: term.New(g, slices.Repeat([]*term.Term{call}, g.Arity())...)})
+		}
+	}
+	return rules, len(rules) > 0
 }
