@@ -45,8 +45,7 @@ type Reducts struct {
 	Terms  []*Term
 	system *System
 	routes Table[route]
-	next   int  // the first of Terms that has not been rewritten
-	pruned bool // whether a term was too large to go on with
+	next   int // the first of Terms that has not been rewritten
 }
 
 // A route is the last step on a shortest way to a term.
@@ -72,13 +71,11 @@ func (r *Reducts) Expand(maxDistance int, budget *Budget) (found []*Term, ok boo
 	t, known := r.Terms[r.next], len(r.Terms)
 	distance := r.Distance(t) + 1
 	r.next++
-	if t.Size() > 4*r.Terms[0].Size()+60 {
-		r.pruned = true
+	if t.Size() > outgrown(r.Terms[0]) {
 		return nil, true
 	}
 	for step, u := range r.system.Steps(t) {
 		if !budget.Spend(u.Size()) {
-			r.pruned = true
 			break
 		}
 		if !r.Has(u) {
@@ -96,9 +93,6 @@ func (r *Reducts) Within(maxDistance int, budget *Budget) *Reducts {
 	}
 	return r
 }
-
-// IsComplete reports whether Terms has every reduct.
-func (r *Reducts) IsComplete() bool { return r.next == len(r.Terms) && !r.pruned }
 
 // Has reports whether t has been found.
 func (r *Reducts) Has(t *Term) bool { return r.routes.Has(t) }

@@ -163,10 +163,13 @@ func (s *System) HasNormalArgs(t *Term) bool {
 	return !slices.ContainsFunc(t.Args, func(a *Term) bool { return !s.IsNormal(a) })
 }
 
+// outgrown returns the size beyond which a reduct of t is not worth rewriting further.
+func outgrown(t *Term) int { return 4*t.Size() + 100 }
+
 // Normalize rewrites t, outermost first, for up to so many steps and while it stays small. It
 // reports whether the result is a normal form.
 func (s *System) Normalize(t *Term, steps int) (*Term, bool) {
-	limit := 4*t.Size() + 100
+	limit := outgrown(t)
 	for ; steps >= 0 && t.Size() <= limit; steps-- {
 		next := t
 		normal := true
