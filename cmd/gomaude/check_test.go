@@ -12,8 +12,9 @@ import (
 
 func TestCheck(t *testing.T) {
 	const (
-		good  = "fmod GOOD is sort S . op a : -> S [ctor] . op f : S -> S . eq f(X:S) = a . endfm\n"
-		loops = "fmod LOOPS is sort S . op a : -> S . eq a = a . endfm\nred a .\n"
+		good = "fmod GOOD is sort S . op a : -> S [ctor] . op f : S -> S . eq f(X:S) = a . endfm\n"
+		// A left side repeats a variable, so Church-Rosser cannot be proved without termination.
+		loops = "fmod LOOPS is sort S . op a : -> S . op f : S S -> S . eq a = a . eq f(X:S, X:S) = a . endfm\nred a .\n"
 		// The proof of termination does not go into patterns with idem.
 		open = "fmod OPEN is sort S . ops a b : -> S . op j : S S -> S [idem] . op f : S -> S . eq f(j(a, b)) = a . endfm\n"
 	)
@@ -30,6 +31,7 @@ func TestCheck(t *testing.T) {
 		{"assumed premise", open, "--property church-rosser --assume termination", 0, "OPEN church-rosser holds,"},
 		{"assumed property", open, "--property termination --assume termination", 3, "OPEN termination unknown,"},
 		{"refuted premise", loops, "--property church-rosser --assume termination", 3, "LOOPS church-rosser unknown,"},
+		{"no premise needed", "fmod IDLES is sort S . op a : -> S . eq a = a . endfm", "--property church-rosser", 0, "IDLES church-rosser holds,"},
 		{"bad premise", good, "--assume completeness", 2, ""},
 		{"memory limit", good, "--property termination --max-memory 1G", 0, "GOOD termination holds,"},
 		{"bad memory limit", good, "--max-memory 1K", 2, ""},
