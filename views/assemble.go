@@ -177,8 +177,26 @@ func (a *assembler) op(name string, d term.Declaration, attrs *term.Attributes) 
 		return nil, source.Errorf(d.Pos, "different-attributes",
 			"this declaration of %s has different attributes from the one%s that it overloads in %s", name, where(f.Decls[0].Pos), a.m.Name)
 	}
+	if isBubble(f) {
+		f.IDHooks = withDefinition(f.IDHooks, attrs.IDHooks, func(a, b term.IDHook) bool { return a.Name == b.Name && slices.Equal(a.Args, b.Args) })
+	}
 	a.m.All.Ops = append(a.m.All.Ops, module.Op{Symbol: f, Index: len(f.Decls) - 1})
 	return f, nil
+}
+
+// isBubble reports whether each declaration of f can have hooks of its own, which are all kept.
+func isBubble(f *term.Symbol) bool { return f.Special() == "Bubble" }
+
+// withDefinition returns the hooks of a bubble with those of another declaration. A declaration that
+// is copied from another module brings those of the ones before it too.
+func withDefinition[H any](hooks, more []H, same func(a, b H) bool) []H {
+	switch n := min(len(hooks), len(more)); {
+	case !slices.EqualFunc(hooks[:n], more[:n], same):
+		return slices.Concat(hooks, more)
+	case len(more) > n:
+		return slices.Clip(more)
+	}
+	return hooks
 }
 
 // where returns " at POS", or nothing for a declaration that has no position.
@@ -233,6 +251,10 @@ func (a *assembler) attach(f *term.Symbol, more attachments, pos source.Pos) {
 	}
 	if f.OpHooks == nil && f.TermHooks == nil {
 		f.OpHooks, f.TermHooks = slices.Clip(more.opHooks), slices.Clip(more.termHooks)
+		return
+	}
+	if isBubble(f) {
+		f.OpHooks = withDefinition(f.OpHooks, more.opHooks, func(a, b term.OpHook) bool { return a == b })
 		return
 	}
 	for _, h := range more.opHooks {

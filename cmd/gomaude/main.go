@@ -95,6 +95,9 @@ func serve(f *flags, plugins []fullmaude.Plugin, stdin io.Reader, stdout, stderr
 	f.Batch, f.PromptOnce, f.BlockingStdin = !f.interactive, !isTerminal(stdin), !isTerminal(stdin)
 	f.LibraryPath = filepath.SplitList(os.Getenv("MAUDE_LIB"))
 
+	limit := f.MaxMemory
+	f.MaxMemory = engineShare(limit)
+
 	var session *fullmaude.Session
 	lines := plainLines(bufio.NewReader(shared))
 	if f.editing && isTerminal(stdin) {
@@ -110,7 +113,7 @@ func serve(f *flags, plugins []fullmaude.Plugin, stdin io.Reader, stdout, stderr
 		f.PrintPrompts = f.interactive
 		session = fullmaude.New(f.Options, plugins...)
 	}
-	defer limitMemory(session.Stop, f.MaxMemory)()
+	defer limitMemory(session.Stop, limit)()
 	if f.catchInterrupts {
 		defer onInterrupt(session.Interrupt)()
 	}

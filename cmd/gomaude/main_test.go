@@ -7,6 +7,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"runtime"
 	"strconv"
 	"strings"
 	"testing"
@@ -234,5 +235,38 @@ func TestInstall(t *testing.T) {
 	program.Dir, program.Stdin = dir, strings.NewReader("load model-checker\nred in LTL : ~ True .\n")
 	if out, err := program.CombinedOutput(); err != nil || !bytes.Contains(out, []byte("Formula: False")) {
 		t.Errorf("%v\n%s", err, out)
+	}
+}
+
+func TestUnderTheNameMaude(t *testing.T) {
+	for program, want := range map[string]string{
+		"/usr/bin/maude": "3.5.1\n", "maude.linux64": "3.5.1\n", "Maude.exe": "3.5.1\n", "gomaude": "gomaude " + version + "\n",
+	} {
+		if stdout, _, _ := gomaude("", withName(program, []string{"--version"})...); stdout != want {
+			t.Errorf("%s --version gives %q", program, stdout)
+		}
+	}
+	file := write(t, t.TempDir(), "slip.maude", "\nred slip .\n")
+	_, stderr, _ := gomaude("red 1 .\nred stumble .\n", withName("maude", []string{file})...)
+	if !strings.Contains(stderr, `slip.maude", line 2: no parse`) || !strings.Contains(stderr, "Warning: <standard input>, line 2: no parse") {
+		t.Errorf("got\n%s", stderr)
+	}
+}
+
+func TestFileNamesReachTheSystemAsWritten(t *testing.T) {
+	dir := t.TempDir()
+	kept := write(t, dir, "kept.txt", "")
+	program := write(t, dir, "remove.maude", `load file
+mod TIDY is including FILE . op me : -> Oid . op C : -> Cid . endm
+erew <> < me : C | none > removeFile(fileManager, me, "absent/../kept.txt") .
+popd
+`)
+	stdout, stderr, _ := gomaude("popd\n", "-allow-files", program)
+	if _, err := os.Stat(kept); runtime.GOOS != "windows" && (err != nil || !strings.Contains(stdout, "No such file")) {
+		t.Errorf("got %v and\n%s", err, stdout)
+	}
+	// The folder of a file is pushed while it is read, and no longer.
+	if !strings.HasPrefix(stderr, "Warning: <standard input>:1:1: popd has no directory") {
+		t.Errorf("got\n%s", stderr)
 	}
 }

@@ -6,11 +6,23 @@ import (
 	"runtime/debug"
 	"runtime/metrics"
 	"sync/atomic"
+	"time"
 )
 
-// limitMemory holds Go's own heap to the limit too, until the function that it returns is called.
-// The engine bounds its terms by itself, but parsing, unification and the checkers work on Go's
-// heap. That is shared by the whole process, so the program watches it, and not the session.
+// engineShare returns how much of a limit on the process one of the engine's machines may take. The
+// rest is room for all else, so that a runaway meets the engine's bound first, which can say more.
+func engineShare(limit int64) int64 {
+	const rest = 16 << 20
+	return max(limit-limit/16-rest, limit/2)
+}
+
+func outOfMemory(limit int64) error {
+	return fmt.Errorf("out of memory: the command needs more than %d MB (see --max-memory)", limit>>20)
+}
+
+// limitMemory holds the process to a limit, until the function that it returns is called. Each of
+// the engine's machines bounds itself, but there may be many, and parsing, unification and the
+// checkers work on Go's heap. Only the program can see the sum, so it watches, and not the session.
 func limitMemory(stopCommand func(cause error), limit int64) (stop func()) {
 	if limit <= 0 {
 		return func() {}
@@ -30,14 +42,52 @@ func limitMemory(stopCommand func(cause error), limit int64) (stop func()) {
 		// One collection alone may have counted garbage that was made while it ran.
 		full := live[0].Value.Uint64()+live[1].Value.Uint64() > uint64(limit)/10*9
 		if full && wasFull {
-			(*stopCommand)(fmt.Errorf("out of memory: the command needs more than %d MB (see --max-memory)", limit>>20))
+			(*stopCommand)(outOfMemory(limit))
 		}
 		wasFull = full
 		return true
 	})
+	done, ended := make(chan struct{}), make(chan struct{})
+	go func() {
+		defer close(ended)
+		watchResident(done, limit, func() { stopCommand(outOfMemory(limit)) })
+	}()
 	return func() {
+		close(done)
+		<-ended
 		watched.Store(nil)
 		debug.SetMemoryLimit(previous)
+	}
+}
+
+// watchResident calls exceeded whenever the process has grown past the limit, until done is closed.
+// It returns at once on a system that does not tell the size.
+func watchResident(done <-chan struct{}, limit int64, exceeded func()) {
+	const (
+		fastestGrowth   = 2 << 30 // bytes a second; it says how soon to look again
+		soonest, latest = 5 * time.Millisecond, time.Second
+	)
+	start := residentMemory()
+	// What a stopped command leaves, such as a graph, must not stop the next one, so the ceiling rises.
+	for ceiling, collected := limit, false; start > 0; {
+		used := residentMemory() - start
+		switch {
+		case used <= limit:
+			ceiling, collected = limit, false
+		case used <= ceiling:
+		case !collected:
+			debug.FreeOSMemory() // this also releases the machines that are no longer used
+			collected = true
+		default:
+			exceeded()
+			ceiling, collected = used+limit/8, false
+		}
+		headroom := time.Duration(float64(ceiling-used) / fastestGrowth * float64(time.Second))
+		select {
+		case <-done:
+			return
+		case <-time.After(min(max(headroom, soonest), latest)):
+		}
 	}
 }
 

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"fmt"
 	"io/fs"
 	"math"
 	"os"
@@ -69,4 +70,12 @@ func groupFolders(mounts, system, group string) (folders []string) {
 		folders = append(folders, mountPoint)
 	}
 	return folders
+}
+
+// residentMemory returns the bytes that the process has in memory, or 0.
+func residentMemory() int64 {
+	text, _ := os.ReadFile("/proc/self/statm")
+	var size, resident int64 // in pages
+	fmt.Sscan(string(text), &size, &resident)
+	return resident * int64(os.Getpagesize())
 }

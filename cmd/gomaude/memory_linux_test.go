@@ -2,6 +2,7 @@ package main
 
 import (
 	"math"
+	"strings"
 	"testing"
 	"testing/fstest"
 )
@@ -30,5 +31,30 @@ func TestGroupMemory(t *testing.T) {
 		if got := groupMemory(root); got != c.want {
 			t.Errorf("%s: got %d, want %d", name, got, c.want)
 		}
+	}
+}
+
+// TestMemoryOfAllMachinesIsBounded has a tower of reflection in which no level alone passes the limit.
+func TestMemoryOfAllMachinesIsBounded(t *testing.T) {
+	stdout, stderr, _ := gomaude(`fmod TOWER is
+  protecting META-LEVEL .
+  sort Chain .
+  op end : -> Chain .
+  op link : Chain -> Chain .
+  op chain : Nat Chain -> Chain .
+  op climb : Nat -> Term .
+  op keep : Chain Nat ~> Term .
+  op both : Chain Term -> Term .
+  eq chain(0, C:Chain) = C:Chain .
+  eq chain(s N:Nat, C:Chain) = chain(N:Nat, link(C:Chain)) .
+  eq climb(s N:Nat) = keep(chain(1000000, end), N:Nat) .
+  eq keep(C:Chain, N:Nat) = both(C:Chain, getTerm(metaReduce(['TOWER], 'climb[upTerm(N:Nat)]))) .
+  eq both(C:Chain, T:Term) = 'end.Chain .
+endfm
+red climb(100) .
+red in NAT : 6 * 7 .
+`, "--max-memory=128M")
+	if !strings.Contains(stderr, "out of memory") || !strings.Contains(stdout, "NzNat: 42") {
+		t.Errorf("got\n%.500s%.500s", stdout, stderr)
 	}
 }

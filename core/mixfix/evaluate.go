@@ -30,7 +30,6 @@ type (
 	holds        struct{} // a Boolean term as a fragment of a condition
 	strategyCall struct{}
 	iteration    struct{ *term.Symbol }
-	bubble       struct{ *term.Symbol }
 	variable     struct {
 		name string
 		sort *term.Sort
@@ -138,8 +137,8 @@ func (p *Parser) lengthen(f *shortened, args []*term.Term) *term.Term {
 			continue
 		}
 		var empty *term.Term
-		if b := p.nullable[f.Domain[i]]; b != nil {
-			empty = bubble{b}.term(nil)
+		if blank := p.nullable[f.Domain[i]]; blank != nil {
+			empty = blank.term()
 		} else if set := f.OpHook("attributeSetSymbol"); set != nil {
 			empty = set.Identity
 		}
@@ -193,23 +192,4 @@ func integer(text string, succ, minus *term.Symbol) *term.Term {
 		return term.New(minus, n)
 	}
 	return n
-}
-
-// term returns the bubble's constructor on the tokens as quoted identifiers.
-func (b bubble) term(span []token.Token) *term.Term {
-	qid, list, empty := b.OpHook("qidSymbol"), b.OpHook("qidListSymbol"), b.OpHook("nilQidListSymbol")
-	switch {
-	case len(span) == 0 && empty != nil:
-		return term.New(b.Symbol, term.New(empty))
-	case len(span) == 0, qid == nil, len(span) > 1 && list == nil:
-		return nil
-	}
-	qids := make([]*term.Term, len(span))
-	for i, t := range span {
-		qids[i] = term.NewText(qid, token.QidText(t.Text))
-	}
-	if len(qids) == 1 {
-		return term.New(b.Symbol, qids[0])
-	}
-	return term.New(b.Symbol, term.New(list, qids...))
 }

@@ -5,7 +5,6 @@ package mixfix
 import (
 	"math"
 	"slices"
-	"strconv"
 
 	"github.com/gomaude/gomaude/core/mixfix/internal/earley"
 	"github.com/gomaude/gomaude/core/term"
@@ -42,7 +41,7 @@ type grammar struct {
 
 	literals   map[token.Class][]*term.Symbol
 	structured map[string][]*term.Sort // the sorts of several tokens, by the first
-	nullable   map[*term.Kind]*term.Symbol
+	nullable   map[*term.Kind]*blank   // the kinds that have a term of no tokens
 }
 
 // ownPhrases are the phrases that no Syntax defines.
@@ -53,7 +52,7 @@ func newGrammar(sig *term.Signature) *grammar {
 		sig: sig, rules: earley.New(len(sig.Sorts)+64, int(families)*len(sig.Kinds)+64),
 		kinds: len(sig.Kinds), order: int32(len(sig.Symbols)) * formsPerSymbol,
 		names: map[string]earley.Nonterminal{}, loaded: map[*Syntax]bool{},
-		bubbly: map[*term.Kind]bool{}, nullable: map[*term.Kind]*term.Symbol{},
+		bubbly: map[*term.Kind]bool{}, nullable: map[*term.Kind]*blank{},
 		literals: map[token.Class][]*term.Symbol{}, structured: map[string][]*term.Sort{},
 	}
 	g.rules.Nonterminals(int(families) * g.kinds)
@@ -67,6 +66,7 @@ func newGrammar(sig *term.Signature) *grammar {
 	for _, f := range sig.Symbols {
 		g.addSpecial(f)
 	}
+	g.spreadBlanks()
 	for _, k := range sig.Kinds {
 		g.addKind(sig, k)
 	}
@@ -211,6 +211,12 @@ func (g *grammar) addMixfix(f *term.Symbol, syntax term.Syntax) {
 	r.Prec = uint8(min(syntax.Prec, term.MaxPrec))
 	g.rules.Add(r)
 	for _, short := range g.shortForms(f, r) {
+		if g.omitsJoinedBlank(short.Meaning.(*shortened)) {
+			// Joining takes a step, and of two readings the one with fewer steps is taken.
+			late := g.rule(short.Head, nil, whole(g.rules.Nonterminals(1)))
+			late.Prec, short.Head = short.Prec, late.Body[0].N
+			g.rules.Add(late)
+		}
 		g.rules.Add(short)
 	}
 }
@@ -227,12 +233,13 @@ func (g *grammar) declaresBareObject(object *term.Symbol) bool {
 // shortForms returns the variants of f's rule that leave out arguments: the attributes of an
 // object, and bubbles that may be empty.
 func (g *grammar) shortForms(f *term.Symbol, r *earley.Rule) []*earley.Rule {
-	if len(g.nullable) == 0 && f.IDHooks == nil {
+	if len(g.nullable) == 0 && f.Special() != "ObjectConstructorSymbol" {
 		return nil
 	}
 	var optional []int
+	places := slices.DeleteFunc(slices.Clone(r.Body), func(s earley.Symbol) bool { return s.Word != "" })
 	for i, k := range f.Domain {
-		if g.nullable[k] != nil || i == 2 && f.Special() == "ObjectConstructorSymbol" && !g.declaresBareObject(f) {
+		if g.mayBeBlank(k, int(places[i].MaxPrec)) || i == 2 && f.Special() == "ObjectConstructorSymbol" && !g.declaresBareObject(f) {
 			optional = append(optional, i)
 		}
 	}
@@ -256,6 +263,10 @@ func (g *grammar) shortForms(f *term.Symbol, r *earley.Rule) []*earley.Rule {
 		if len(short.Body) > 0 {
 			forms = append(forms, short)
 		}
+	}
+	// Maude keeps the earlier bubbles short. Of rules that wait for their last part, the latest wins.
+	if r.Body[0].Word != "" && r.Body[len(r.Body)-1].Word == "" {
+		slices.Reverse(forms)
 	}
 	return forms
 }
@@ -287,34 +298,6 @@ func (g *grammar) addSpecial(f *term.Symbol) {
 			takes(token.Zero, token.Natural, token.Negative)
 		}
 	case "Bubble":
-		g.addBubble(f)
+		g.addBubbles(f)
 	}
-}
-
-// addBubble reads "id-hook Bubble (min max [open close])" and "id-hook Exclude (tokens)".
-func (g *grammar) addBubble(f *term.Symbol) {
-	args := f.IDHooks[0].Args
-	if len(args) < 2 || f.Arity() != 1 {
-		return
-	}
-	var b earley.Bubble
-	b.Min, _ = strconv.Atoi(args[0])
-	if b.Max, _ = strconv.Atoi(args[1]); b.Max < 0 {
-		b.Max = math.MaxInt
-	}
-	if len(args) >= 4 {
-		b.Open, b.Close = token.FromQid(args[2]), token.FromQid(args[3])
-	}
-	for _, h := range f.IDHooks[1:] {
-		if h.Name == "Exclude" {
-			for _, text := range h.Args {
-				b.Excluded = append(b.Excluded, token.FromQid(text))
-			}
-		}
-	}
-	if b.Min <= 0 {
-		g.nullable[f.Range] = f
-	}
-	g.bubbly[f.Range] = true
-	g.rules.Add(&earley.Rule{Head: g.of(terms, f.Range), Bubble: &b, Meaning: bubble{f}})
 }
