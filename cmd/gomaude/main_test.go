@@ -240,7 +240,7 @@ func TestInstall(t *testing.T) {
 
 func TestUnderTheNameMaude(t *testing.T) {
 	for program, want := range map[string]string{
-		"/usr/bin/maude": "3.5.1\n", "maude.linux64": "3.5.1\n", "Maude.exe": "3.5.1\n", "gomaude": "gomaude " + version + "\n",
+		"/usr/bin/maude": "3.5.1\n", "maude.linux64": "3.5.1\n", "Maude.exe": "3.5.1\n", "gomaude": "gomaude " + version() + "\n",
 	} {
 		if stdout, _, _ := gomaude("", withName(program, []string{"--version"})...); stdout != want {
 			t.Errorf("%s --version gives %q", program, stdout)

@@ -3,6 +3,7 @@ package commands
 import (
 	"context"
 	"iter"
+	"slices"
 
 	"github.com/gomaude/gomaude/core/mixfix"
 	"github.com/gomaude/gomaude/core/term"
@@ -38,9 +39,11 @@ func match(ctx context.Context, c *session.Call) error {
 		return err
 	}
 	request.Pattern = term.Normalize(request.Pattern)
-	pattern, err := m.Pattern(request.Pattern, normalized(request.Condition))
-	if err != nil {
-		return err
+	var pattern *meta.Pattern
+	if name == "xmatch" || len(request.Condition) > 0 || !needsNoEngine(m, request.Pattern) {
+		if pattern, err = m.Pattern(request.Pattern, normalized(request.Condition)); err != nil {
+			return err
+		}
 	}
 	echo(c, name, [2]int64{limit, meta.Unbounded}, func() string {
 		p := c.Session.Printer(m)
@@ -53,6 +56,9 @@ func match(ctx context.Context, c *session.Call) error {
 	}
 	where := meta.Where{Extension: name == "xmatch"}
 	matches := &answers[*meta.Match]{solutions: func(ctx context.Context) iter.Seq2[*meta.Match, error] {
+		if pattern == nil {
+			return matchOnce(ctx, m, request.Pattern, subject)
+		}
 		return pattern.Match(ctx, subject, where)
 	}}
 	found := 0
@@ -82,4 +88,39 @@ func match(ctx context.Context, c *session.Call) error {
 		return err
 	}
 	return c.Keep(ctx, limit, &session.Continuation{Run: run, Continue: advance, Close: matches.close})
+}
+
+// needsNoEngine reports whether the matches of a pattern depend on nothing but the declared sorts,
+// associativity and commutativity.
+func needsNoEngine(m *meta.Module, pattern *term.Term) bool {
+	var simple func(t *term.Term) bool
+	simple = func(t *term.Term) bool {
+		if t.IsVar() {
+			return true
+		}
+		f := t.Symbol
+		return f.Identity == nil && !f.Idem && (!f.Iter || t.IsGround()) && !slices.ContainsFunc(t.Args, func(a *term.Term) bool { return !simple(a) })
+	}
+	const maxSymbols = 64 // a larger pattern may need the engine's better search
+	return len(m.Flat().Memberships) == 0 && !pattern.Exceeds(maxSymbols) && simple(pattern)
+}
+
+// matchOnce is Module.Match for a pattern that needs no engine. To compile a pattern for one use
+// costs more than to match it, so that is done only if there are several matches, for their order.
+func matchOnce(ctx context.Context, m *meta.Module, pattern, subject *term.Term) iter.Seq2[*meta.Match, error] {
+	var only *meta.Match
+	for found, err := range m.Instances(ctx, []*term.Term{pattern}, []*term.Term{subject}) {
+		if err != nil || only != nil {
+			return m.Match(ctx, pattern, subject, nil, meta.Where{})
+		}
+		only = new(meta.Match)
+		for _, v := range term.AppendVars(nil, pattern) {
+			only.Substitution = append(only.Substitution, term.Binding{Var: v, Value: found.Apply(v)})
+		}
+	}
+	return func(yield func(*meta.Match, error) bool) {
+		if only != nil {
+			yield(only, nil)
+		}
+	}
 }

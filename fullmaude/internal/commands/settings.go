@@ -26,6 +26,7 @@ func registerSettings(r *session.Registry) {
 	r.Flag("show gc", &set.ShowGC)
 	r.Flag("show advisories|advisory|advise", &set.Advisories)
 	r.Flag("verbose", &set.Verbose)
+	r.Flag("clear module caches", new(bool)) // the caches here are bounded, so they are always kept
 	r.Flag("clear memo", &set.ClearMemo)
 	r.Flag("clear rules|rule|rls|rl", &set.ClearRules)
 

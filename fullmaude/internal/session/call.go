@@ -177,7 +177,9 @@ func (c *Call) ModuleArg() (*meta.Module, error) {
 
 func (c *Call) use(e *module.Expr) (m *meta.Module, err error) {
 	if e == nil {
-		m, err = c.Session.Current()
+		if m, err = c.Session.Current(); err != nil {
+			err = c.Session.unlessKnown(err)
+		}
 	} else if m, err = c.Session.Select(e); err == nil {
 		c.InPassing()
 	}

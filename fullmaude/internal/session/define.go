@@ -116,7 +116,20 @@ func (s *Session) Define(u *module.Unit) error {
 	s.setCurrent(module.NameExpr(u.Name))
 	s.Suspend(nil)
 	_, err := s.algebra.Module(s.current)
+	if s.knownFault = ""; err != nil {
+		s.knownFault = err.Error()
+	}
 	return err
+}
+
+// unlessKnown returns the fault of the current module or, if that was the last to be shown, a
+// reminder. Otherwise every command after a faulty module would repeat its warning.
+func (s *Session) unlessKnown(fault error) error {
+	if s.current != nil && fault.Error() == s.knownFault {
+		return source.Errorf(source.Pos{}, "unusable", "module %s is unusable, as was said above", s.current)
+	}
+	s.knownFault = fault.Error()
+	return fault
 }
 
 // DefineView enters a view, in place of any of its name.

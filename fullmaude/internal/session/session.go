@@ -54,6 +54,7 @@ type Session struct {
 
 	continuation *Continuation // nil if there is nothing to continue
 	deferred     []func()      // by the command in progress, until its end
+	knownFault   string        // of the current module, as it was last shown
 	unprinted    error         // why the command in progress has cut a text short
 	// The context of the innermost command, and how to cancel it. A module expression may run an
 	// extension's equations, and the algebra has no context to hand on.
