@@ -2,7 +2,7 @@ package tools
 
 // This file attacks a verdict: it runs the engine on small instances of the left sides, ground and
 // open. It asks nothing of the proof, so it can catch what a technique has overlooked. The instances
-// and the work are fixed, so the outcome does not depend on the machine.
+// and the work are fixed, so the outcome does not depend on the machine unless time is short.
 
 import (
 	"context"

@@ -133,7 +133,11 @@ func (q *inquiry) decide(ctx context.Context, p verdict.Property) (r *verdict.Re
 	}
 	r = q.prove(ctx, p).Conclude()
 	if r.Verdict != verdict.Fails {
-		attack(ctx, q.spec, r)
+		brief, cancel := withShare(ctx, attackShare)
+		defer cancel()
+		if attack(brief, q.spec, r); brief.Err() != nil {
+			q.spec = nil
+		}
 	}
 	// A search that was cut short may have missed an obligation, though never made up a witness.
 	if ctx.Err() != nil {
@@ -156,9 +160,18 @@ func (q *inquiry) prove(ctx context.Context, p verdict.Property) *verdict.Result
 	return coherence.Check(ctx, q.spec, p, premise)
 }
 
-// The shares of the time that is left, in percent, that a premise gets. The rest is for saying that
-// only it is missing, and for the attack. One that is assumed is only given a chance to be refuted.
-const premiseShare, assumedShare = 85, 25
+// The shares of the time that is left, in percent.
+const (
+	premiseShare = 85 // the rest is for saying that only the premise is missing
+	assumedShare = 25 // a premise that is assumed is only given a chance to be refuted
+	attackShare  = 50 // a proof is not lost because its module is slow to run
+)
+
+// withShare returns a context that has so many percent of the time that is left to ctx.
+func withShare(ctx context.Context, percent time.Duration) (context.Context, context.CancelFunc) {
+	deadline, _ := ctx.Deadline()
+	return context.WithTimeout(ctx, time.Until(deadline)/100*percent)
+}
 
 // premise decides p for another proof.
 func (q *inquiry) premise(ctx context.Context, p verdict.Property) *verdict.Result {
@@ -169,8 +182,7 @@ func (q *inquiry) premise(ctx context.Context, p verdict.Property) *verdict.Resu
 		if assumed {
 			share = assumedShare
 		}
-		deadline, _ := ctx.Deadline()
-		ctx, cancel := context.WithTimeout(ctx, time.Until(deadline)/100*share)
+		ctx, cancel := withShare(ctx, share)
 		defer cancel()
 		apart := *q
 		apart.spec = nil

@@ -157,7 +157,11 @@ func isDescent(f *term.Symbol) bool { return f.Special() == "MetaLevelOpSymbol" 
 
 // Logical reports whether reducing the terms is plain equational logic, which means the same on
 // variables as on values. Built-ins are stuck on variables, and owise and _==_ jump to conclusions.
+// Nor does the engine try a membership on a variable.
 func (s *Spec) Logical(terms ...*term.Term) bool {
+	if slices.ContainsFunc(s.Memberships, func(mb *module.Statement) bool { return mb.LHS.IsVar() || len(s.Collapses(mb.LHS)) > 0 }) {
+		return false
+	}
 	return !s.Calls(terms...).Any(func(f *term.Symbol) bool {
 		return IsBuiltin(f) || s.IsAbstract(f) || slices.ContainsFunc(s.equations[f], func(e *module.Statement) bool { return e.Owise })
 	})
