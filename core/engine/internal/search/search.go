@@ -220,7 +220,7 @@ func (s *searcher) test(state int32, t layout.Ref) bool {
 		} else {
 			solution.Substitution = match.Substitution(new(m.NewExporter()))
 		}
-		m.Flush()
+		m.Pause()
 		if !s.yield(solution) {
 			return false
 		}
