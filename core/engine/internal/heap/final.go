@@ -11,6 +11,15 @@ const lookAhead = 6
 // MayHaveRedex reports whether an executable rule might apply at or below t.
 func (h *Heap) MayHaveRedex(t ref) bool { return h.mayHaveRedex(t, lookAhead) }
 
+// MayHaveRedexAt is MayHaveRedex for a walk that has come to some depth. Far down it does not look
+// ahead, since on a long way to a redex it would see each level many times.
+func (h *Heap) MayHaveRedexAt(t ref, depth int) bool {
+	if depth > 2*lookAhead {
+		return h.mayHaveRedex(t, 0)
+	}
+	return h.mayHaveRedex(t, lookAhead)
+}
+
 // MayHaveRedexBelow reports whether one might apply in an argument of t, a node of f. It says so at
 // once unless t is a large bag or list, whose arguments are not worth listing in vain.
 func (h *Heap) MayHaveRedexBelow(f *symbol, t ref) bool {
@@ -90,18 +99,40 @@ func (h *Heap) cellsMayHaveRedex(first ref, levels int) bool {
 	return false
 }
 
-// NextCandidate returns the first argument of t, a node of f, from an index on, that is not frozen and
-// may have a redex. The index is -1 if there is none.
-func (h *Heap) NextCandidate(f *symbol, t ref, from int) (index int, arg ref) {
-	if f.Shape == layout.ShapeBag && !h.IsVector(t) {
-		if !f.Descends {
-			return -1, none
+// FirstCandidate is NextCandidate from the start. If there is one, it also returns t in a form that
+// suits NextCandidate.
+func (h *Heap) FirstCandidate(f *symbol, t ref, depth int) (flat ref, index int32, arg ref) {
+	if f.Shape == layout.ShapeList && !h.IsVector(t) {
+		if !h.MayHaveRedexBelow(f, t) {
+			return t, -1, none
 		}
-		return h.treeNextCandidate(h.Word(t, 2), from)
+		t = h.FlatList(t)
 	}
-	for i, n := from, h.Arity(t); f.Descends && i < n; i++ {
-		if arg := h.Argument(t, i); (f.Frozen == nil || !f.IsFrozen(i)) && h.MayHaveRedex(arg) {
-			return i, arg
+	i, arg := h.NextCandidate(f, t, 0, depth)
+	return t, int32(i), arg
+}
+
+// NextCandidate returns the first argument of t, a node of f at some depth, from an index on, that is
+// not frozen and may have a redex. The index is -1 if there is none.
+func (h *Heap) NextCandidate(f *symbol, t ref, from, depth int) (index int, arg ref) {
+	var words []ref
+	stride := 1
+	switch {
+	case !f.Descends:
+	case f.Shape == layout.ShapeBag && !h.IsVector(t):
+		return h.treeNextCandidate(h.Word(t, 2), from)
+	case f.Shape == layout.ShapeBag:
+		words, stride = h.bagItems(t), 2
+	case f.Shape == layout.ShapeList:
+		words = h.listItems(t)
+	case f.Shape == layout.ShapeTower || h.IsNumber(t):
+		words = []ref{h.Argument(t, 0)}
+	default:
+		words = h.words(t, 1, int(f.Words))
+	}
+	for i := from; i*stride < len(words); i++ {
+		if (f.Frozen == nil || !f.IsFrozen(i)) && h.MayHaveRedexAt(words[i*stride], depth) {
+			return i, words[i*stride]
 		}
 	}
 	return -1, none

@@ -15,11 +15,11 @@ type memoTable struct {
 
 // Recall returns the memoized normal form of t, or none.
 func (h *Heap) Recall(t ref) ref {
-	h.SideEffect()
 	hash, entries := h.Hash(t), h.memo.entries
 	if i := h.memo.index.find(hash, func(i int) bool { return h.Same(entries[2*i], t) }); i >= 0 {
 		return entries[2*i+1]
 	}
+	h.SideEffect() // what has been found stays, but this entry is yet to be made
 	if h.archive == nil {
 		return none
 	}

@@ -66,7 +66,7 @@ func (r *Rewriting) pass(limit, gas int64) int64 {
 		v := &r.visits[len(r.visits)-1]
 		if v.next < len(v.args) {
 			f := m.SymbolOf(v.node)
-			for v.next < len(v.args) && (!m.MayHaveRedex(v.args[v.next]) || f.IsFrozen(v.next)) {
+			for v.next < len(v.args) && (!m.MayHaveRedexAt(v.args[v.next], len(r.visits)) || f.IsFrozen(v.next)) {
 				v.next++
 			}
 			if v.next < len(v.args) {

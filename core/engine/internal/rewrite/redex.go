@@ -18,6 +18,10 @@ type position struct {
 	parent int32 // negative at the top
 	arg    int32
 	depth  int32
+	// first is its first argument that may have a redex, and firstArg the index of that.
+	first    ref
+	firstArg int32
+
 	eager  bool // the whole term's normal form has this subterm reduced
 	active bool // a rule applies here or below, or may
 }
@@ -33,65 +37,69 @@ func (m *Machine) pushArguments(i int, f *symbol, keep func(arg int, t ref) bool
 	}
 }
 
-// pushCandidates adds the arguments of position i that may have a redex.
-func (m *Machine) pushCandidates(i int, f *symbol) {
-	p := m.positions[i]
-	push := func(j int, a ref) {
-		m.positions = append(m.positions, position{term: a, parent: int32(i), arg: int32(j), depth: p.depth + 1, eager: p.eager && f.IsEager(j)})
-	}
-	switch {
-	case !m.TakesNode(f):
-		for j := range int(f.Words) {
-			if a := m.Word(p.term, 1+j); (f.Frozen == nil || !f.IsFrozen(j)) && m.MayHaveRedex(a) {
-				push(j, a)
-			}
-		}
-	case f.Assoc && f.Comm && !m.IsVector(p.term):
-		for j, a := m.NextCandidate(f, p.term, 0); j >= 0; j, a = m.NextCandidate(f, p.term, j+1) {
-			push(j, a)
-		}
-	case m.MayHaveRedexBelow(f, p.term):
-		m.pushArguments(i, f, func(j int, a ref) bool { return m.MayHaveRedex(a) && (f.Frozen == nil || !f.IsFrozen(j)) })
-	}
-}
-
 // redexes calls try on each position of t that has rules, until it returns false. try must set
-// the position's active flag if a rule applies there.
+// the position's active flag if a rule applies there. An argument is looked at only when its turn comes.
 func (m *Machine) redexes(t ref, try func(f *symbol, at int) bool) bool {
 	if !m.MayHaveRedex(t) {
 		return true
 	}
 	base := len(m.positions)
-	m.positions = append(m.positions, position{term: t, parent: -1, eager: true})
-	i := base
-	for ; i < len(m.positions); i++ {
-		f := m.SymbolOf(m.positions[i].term)
-		if f.HasRules || f.IsCounter {
-			before := m.Work()
-			if !try(f, i) {
+	more := m.tryAt(position{term: t, parent: -1, eager: true}, try)
+	i := base // the first position whose arguments have not all been visited
+	for more && i < len(m.positions) {
+		p := m.positions[i]
+		f := m.SymbolOf(p.term)
+		for arg, a := int(p.firstArg), p.first; arg >= 0; arg, a = m.NextCandidate(f, p.term, arg+1, int(p.depth)) {
+			more = m.tryAt(position{term: a, parent: int32(i), arg: int32(arg), depth: p.depth + 1, eager: p.eager && f.IsEager(arg)}, try)
+			if !more {
 				break
 			}
-			if f.IsCounter || m.ExactCounts && m.Work() != before {
-				m.positions[i].active = true
-			}
 		}
-		if f.Config && m.hasOutside {
-			m.positions[i].active = true
-		}
-		if f.Descends {
-			m.pushCandidates(i, f)
+		if more {
+			i++
 		}
 	}
-	more := i == len(m.positions)
 	for j := len(m.positions) - 1; j >= base; j-- {
-		if p := &m.positions[j]; j < i && !p.active {
-			m.SetFinal(p.term)
-		} else if j > base {
-			m.positions[p.parent].active = true
-		}
+		p := &m.positions[j]
+		p.active = p.active || j >= i
+		m.settle(p)
 	}
 	m.positions = m.positions[:base]
 	return more
+}
+
+// tryAt visits a position, and leaves it on the stack if there may be a redex below it.
+func (m *Machine) tryAt(p position, try func(f *symbol, at int) bool) (more bool) {
+	at, f := len(m.positions), m.SymbolOf(p.term)
+	p.active = f.IsCounter || f.Config && m.hasOutside
+	m.positions = append(m.positions, p)
+	if f.HasRules || f.IsCounter {
+		before := m.Work()
+		if !try(f, at) {
+			return false
+		}
+		if m.ExactCounts && m.Work() != before {
+			m.positions[at].active = true
+		}
+	}
+	top := &m.positions[at]
+	if f.Descends {
+		if top.term, top.firstArg, top.first = m.FirstCandidate(f, p.term, int(p.depth)); top.firstArg >= 0 {
+			return true
+		}
+	}
+	m.settle(top)
+	m.positions = m.positions[:at]
+	return true
+}
+
+// settle marks the term of a position as final, or else tells its parent that it is not.
+func (m *Machine) settle(p *position) {
+	if !p.active {
+		m.SetFinal(p.term)
+	} else if p.parent >= 0 {
+		m.positions[p.parent].active = true
+	}
 }
 
 // Successors visits the reduced result of every one-step rewrite of t, which is reduced, with the

@@ -27,11 +27,11 @@ func (m *Machine) soleCandidate(t ref) int {
 	if f == nil || f.HasRules || !f.Inert || f.IsCounter || f.Config || f.EvalOrder != nil || m.TakesNode(f) {
 		return -1
 	}
-	arg, _ := m.NextCandidate(f, t, 0)
+	arg, _ := m.NextCandidate(f, t, 0, 0)
 	if arg < 0 {
 		return -1
 	}
-	if other, _ := m.NextCandidate(f, t, arg+1); other >= 0 {
+	if other, _ := m.NextCandidate(f, t, arg+1, 0); other >= 0 {
 		return -1
 	}
 	return arg

@@ -2,10 +2,7 @@ package rewrite
 
 // Successors, one at a time.
 
-import (
-	"github.com/gomaude/gomaude/core/engine/internal/layout"
-	"github.com/gomaude/gomaude/core/engine/internal/plan"
-)
+import "github.com/gomaude/gomaude/core/engine/internal/plan"
 
 // Steps returns a cursor that finds what Successors visits. The caller holds it in collections.
 func (m *Machine) Steps(t ref) *Cursor {
@@ -36,10 +33,8 @@ func (c *Cursor) nextRedex() *plan.Site {
 func (c *Cursor) leavePosition() {
 	m, t := c.m, c.at.term
 	f := m.SymbolOf(t)
-	if f.Shape == layout.ShapeList && f.Descends {
-		c.at.term = m.FlatList(t)
-	}
-	if arg, _ := m.NextCandidate(f, c.at.term, 0); arg >= 0 {
+	if flat, arg, _ := m.FirstCandidate(f, t, int(c.at.depth)); arg >= 0 {
+		c.at.term = flat
 		c.queue = append(c.queue, opened{position: c.at})
 	} else if !c.at.active && !f.IsCounter && !(f.Config && m.hasOutside) && !(m.ExactCounts && m.Work() != c.work) {
 		m.SetFinal(t)
@@ -56,7 +51,7 @@ func (c *Cursor) nextCandidate() bool {
 	for c.parent = max(c.parent, 0); c.parent < len(c.queue); c.parent, c.arg = c.parent+1, 0 {
 		p := &c.queue[c.parent]
 		f := m.SymbolOf(p.term)
-		if i, t := m.NextCandidate(f, p.term, c.arg); i >= 0 {
+		if i, t := m.NextCandidate(f, p.term, c.arg, int(p.depth)); i >= 0 {
 			c.arg, c.at = i+1, position{term: t, parent: int32(c.parent), arg: int32(i), depth: p.depth + 1, eager: p.eager && f.IsEager(i)}
 			return true
 		}
