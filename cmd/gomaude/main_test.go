@@ -192,6 +192,33 @@ endm
 	}
 }
 
+func TestStoppedSearchKeepsItsGraph(t *testing.T) {
+	const echoes = `load model-checker
+mod ECHOES is
+  including MODEL-CHECKER .
+  protecting STRING .
+  op echo : String -> State .
+  op quiet : -> Prop .
+  rl [again] : echo(S:String) => echo(S:String + "o") .
+endm
+`
+	const search, check = `search echo("") =>! S:State .`, `red modelCheck(echo(""), [] ~ quiet) .`
+	for _, c := range []struct {
+		flag, commands string
+		want           []string
+	}{
+		{"--max-memory=128M", search + "\nshow path 2 .\nexplain 1 .\ncontinue .", []string{"--max-memory", `state 2, State: echo("oo")`, "step 1: again", "was stopped"}},
+		{"--max-memory=128M", check + "\nexplain .\nexplain 2 .", []string{"--max-memory", "stopped before it had an answer", "step 2: again"}},
+	} {
+		stdout, stderr, _ := gomaude(echoes+c.commands+"\nred in NAT : 6 * 7 .\n", c.flag)
+		for _, want := range append(c.want, "; the search has found ", "NzNat: 42") {
+			if !strings.Contains(stdout+stderr, want) {
+				t.Errorf("%s %q: wanted %q:\n%.500s%s", c.flag, c.commands, want, stdout, stderr)
+			}
+		}
+	}
+}
+
 // TestPipes drives the program as a tool does, which waits for each answer before it writes more.
 func TestPipes(t *testing.T) {
 	stdin, typing := io.Pipe()
