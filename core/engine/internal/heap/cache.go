@@ -1,7 +1,7 @@
 package heap
 
 // From a depot to arena terms. The nodes that have been loaded lie in chunks of the arena that do
-// not move. Each has the flag Stored and its key in the two words before it, its arguments are in the
+// not move. Each has the flag Stored and its packed key in the two words before it, its arguments are in the
 // cache too, and no term is there twice. So loading a term costs only the part that is not there yet.
 
 import (
@@ -176,10 +176,11 @@ func (c *Cache) wantPairs(text []byte) []ref {
 	words := append(c.args[:0], none)
 	for len(text) > 0 {
 		element, count := uint64(0), uint64(layout.One)
-		if element, text = Unpack(text); element&1 != 0 {
-			count, text = Unpack(text)
+		element, text = Unpack(text)
+		if len(text) > 0 && text[0] == 0 {
+			count, text = Unpack(text[1:])
 		}
-		words = append(words, c.want(Key(element>>1)), ref(count))
+		words = append(words, c.want(Key(element)), ref(count))
 	}
 	words[0] = layout.Small(len(words) / 2)
 	return words
@@ -216,7 +217,8 @@ func (c *Cache) place(key Key, header ref, words []ref) ref {
 	}
 	node := c.heap.arena[c.next : c.next+n]
 	node[n-1] = none // the value of a thunk
-	node[0], node[1], node[keyWords] = ref(key), ref(key>>32), header|layout.Stored
+	before := packed(uint64(key))
+	node[0], node[1], node[keyWords] = ref(before), ref(before>>32), header|layout.Stored
 	copy(node[keyWords+1:], words)
 	c.next += n
 	return layout.At(c.next - n + keyWords)

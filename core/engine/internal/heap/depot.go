@@ -6,7 +6,7 @@ package heap
 // Each node is one record, whose note is the node's header. Its text is the head and then:
 //
 //	free, pair, tower   the keys of its words
-//	bag                 for each element twice its key or, if it is repeated, that plus one and the count
+//	bag                 the keys of its elements, and after one that is repeated 0 and the count
 //	large bag           0, its length, the key of a treap (packbag.go)
 //	list                the keys of its elements
 //	long list           0, its length, the levels of pieces, the keys of the topmost (packlist.go)
@@ -89,14 +89,30 @@ func (d *Depot) atom(n int) *term.Term {
 const lengthBits = 3
 
 // AppendPacked appends a number below 2^61 in as few bytes as it needs. Unlike a varint, it is
-// written with no branch on its length.
+// written and read with no loop.
 func AppendPacked(b []byte, n uint64) []byte {
-	at, more := len(b), (bits.Len64(n)+lengthBits-1)>>3
-	if cap(b)-at < 8 {
+	if cap(b)-len(b) < 8 {
 		b = slices.Grow(b, 8)
 	}
-	binary.LittleEndian.PutUint64(b[at:at+8], n<<lengthBits|uint64(more))
-	return b[:at+1+more]
+	return packed(n).appendTo(b)
+}
+
+// A packedNumber has the bytes of one, from the lowest.
+type packedNumber uint64
+
+func packed(n uint64) packedNumber {
+	if n < 1<<(8-lengthBits) {
+		return packedNumber(n << lengthBits)
+	}
+	return packedNumber(n<<lengthBits | uint64(bits.Len64(n)+lengthBits-1)>>3)
+}
+
+func (p packedNumber) key() Key { return Key(p >> lengthBits) }
+
+// appendTo needs room for 8 bytes in b.
+func (p packedNumber) appendTo(b []byte) []byte {
+	binary.LittleEndian.PutUint64(b[len(b):len(b)+8], uint64(p))
+	return b[:len(b)+1+int(p&(1<<lengthBits-1))]
 }
 
 // Unpack returns the packed number at the start of b, and the rest of b.

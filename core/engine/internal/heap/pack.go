@@ -4,6 +4,8 @@ package heap
 // the part of it that is new.
 
 import (
+	"encoding/binary"
+	"slices"
 	"unsafe"
 
 	"github.com/gomaude/gomaude/core/engine/internal/layout"
@@ -19,6 +21,10 @@ type packer struct {
 	settledEnd ref
 	settled    map[ref]Key
 
+	// recent has small subterms by a hash of their text, since the same few are made over and over.
+	recent *[1 << recentBits]recentText
+	misses int // until recent is worth making
+
 	twigs  []twig // see packbag.go
 	pieces []Key  // see packlist.go
 }
@@ -30,25 +36,20 @@ func (c *Cache) Key(t ref) Key {
 }
 
 func (c *Cache) keyAt(t ref, depth int) Key {
-	if key, ok := c.evidentKey(t); ok {
-		return key
+	switch arena := c.heap.arena; {
+	case t.IsSmall():
+	case arena[t>>1]&layout.Stored == 0:
+		return c.pack(t, depth)
+	case Key(t) >= c.statics:
+		return keyBefore(arena, t).key()
 	}
-	return c.pack(t, depth)
+	return Key(t)
 }
 
-// evidentKey returns the key of a term that is its own, or that is in the cache.
-func (c *Cache) evidentKey(t ref) (Key, bool) {
-	if t.IsSmall() {
-		return Key(t), true
-	}
-	arena, i := c.heap.arena, t>>1
-	if arena[i]&layout.Stored == 0 {
-		return 0, false
-	}
-	if Key(t) < c.statics {
-		return Key(t), true
-	}
-	return Key(arena[i-2]) | Key(arena[i-1])<<32, true
+// keyBefore returns the key of a node in the cache.
+func keyBefore(arena []ref, t ref) packedNumber {
+	words := arena[t>>1-keyWords:][:keyWords]
+	return packedNumber(words[0]) | packedNumber(words[1])<<32
 }
 
 // pack is keyAt for a node whose key is not evident.
@@ -68,7 +69,7 @@ func (c *Cache) pack(t ref, depth int) Key {
 	start := c.begin(header)
 	switch l := h.Layouts[header.Head()]; l.Shape {
 	case layout.ShapeFree, layout.ShapePair, layout.ShapeTower:
-		c.putKeys(h.words(t, 1, int(l.Words)), depth)
+		c.putKeys(h.words(t, 1, int(l.Words)), 1, depth)
 	case layout.ShapeBag:
 		c.putBag(t, depth)
 	case layout.ShapeList:
@@ -78,7 +79,12 @@ func (c *Cache) pack(t ref, depth int) Key {
 	default:
 		c.text = append(c.text, wordBytes(h.contents(t))...)
 	}
-	key := c.end(start, header)
+	var key Key
+	if depth > 0 && len(c.text)-start <= maxRecentText && header&layout.Unreduced == 0 && !c.depot.HasThunks {
+		key = c.endRecent(start, header)
+	} else {
+		key = c.end(start, header)
+	}
 	c.nodes++
 	if c.nodes > 16*sharedAfter || t < c.settledEnd {
 		if *known == nil {
@@ -95,17 +101,25 @@ func wordBytes(words []ref) []byte {
 
 func (c *Cache) put(n uint64) { c.text = AppendPacked(c.text, n) }
 
-// putKeys adds the keys of the arguments of a node to its text.
-func (c *Cache) putKeys(args []ref, depth int) {
-	text := c.text
-	for _, a := range args {
-		key, ok := c.evidentKey(a)
-		if !ok {
+// putKeys adds the keys of the arguments of a node to its text. If stride is 2, each has a count after
+// it. Most of the time that storing takes is spent in this loop, which is keyAt and put in line.
+func (c *Cache) putKeys(words []ref, stride, depth int) {
+	const bytesPerWord = 8
+	text, arena, statics := slices.Grow(c.text, bytesPerWord*len(words)), c.heap.arena, ref(c.statics)
+	for i := 0; i < len(words); i += stride {
+		switch t := words[i]; {
+		case !t.IsSmall() && arena[t>>1]&layout.Stored == 0:
 			c.text = text
-			key = c.pack(a, depth+1)
-			text = c.text
+			key := c.pack(t, depth+1)
+			text = packed(uint64(key)).appendTo(slices.Grow(c.text, bytesPerWord*(len(words)-i)))
+		case !t.IsSmall() && t >= statics:
+			text = keyBefore(arena, t).appendTo(text)
+		default:
+			text = packed(uint64(t)).appendTo(text)
 		}
-		text = AppendPacked(text, uint64(key))
+		if stride == 2 && words[i+1] != layout.One {
+			text = packed(uint64(words[i+1])).appendTo(append(text, 0))
+		}
 	}
 	c.text = text
 }
@@ -139,4 +153,34 @@ func (c *Cache) end(start int, header ref) Key {
 		}
 	}
 	return key
+}
+
+const maxRecentText, recentBits = 15, 10
+
+type recentText struct {
+	low, high uint64 // the text, and its length in the last byte
+	key       Key
+}
+
+// endRecent is end for a short text.
+func (c *Cache) endRecent(start int, header ref) Key {
+	if c.recent == nil {
+		c.misses++
+		if c.misses > len(c.recent) {
+			c.recent = new([1 << recentBits]recentText)
+		}
+		return c.end(start, header)
+	}
+	n := len(c.text) - start
+	c.text = slices.Grow(c.text, maxRecentText+1)
+	text := c.text[start : start+maxRecentText+1]
+	low := binary.LittleEndian.Uint64(text) & (1<<(8*n) - 1)
+	high := binary.LittleEndian.Uint64(text[8:])&(1<<(8*max(0, n-8))-1) | uint64(n)<<56
+	known := &c.recent[(low*goldenRatio^high)*goldenRatio>>(64-recentBits)]
+	if known.low != low || known.high != high {
+		*known = recentText{low, high, c.end(start, header)}
+	} else {
+		c.text, c.packed = c.text[:start], c.packed+n
+	}
+	return known.key
 }

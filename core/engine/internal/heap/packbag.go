@@ -28,21 +28,7 @@ func (c *Cache) putBag(bag ref, depth int) {
 		c.put(uint64(root))
 		return
 	}
-	text := c.text
-	for items := h.bagItems(bag); len(items) >= 2; items = items[2:] {
-		key, ok := c.evidentKey(items[0])
-		if !ok {
-			c.text = text
-			key = c.pack(items[0], depth+1)
-			text = c.text
-		}
-		if items[1] == layout.One {
-			text = AppendPacked(text, uint64(key)<<1)
-		} else {
-			text = AppendPacked(AppendPacked(text, uint64(key)<<1|1), uint64(items[1]))
-		}
-	}
-	c.text = text
+	c.putKeys(h.bagItems(bag), 2, depth)
 }
 
 // A treap is empty, a tree in the cache, or a twig.

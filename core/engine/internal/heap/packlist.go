@@ -36,7 +36,7 @@ func (p *cutter) endsWith(element Key) bool {
 func (c *Cache) putList(list ref, depth int) {
 	items := c.heap.listItems(list)
 	if len(items) <= maxPackedList {
-		c.putKeys(items, depth)
+		c.putKeys(items, 1, depth)
 		return
 	}
 	base, levels := len(c.pieces), 1

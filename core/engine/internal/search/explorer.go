@@ -5,6 +5,7 @@ import (
 	"errors"
 
 	"github.com/gomaude/gomaude/core/engine/internal/heap"
+	"github.com/gomaude/gomaude/core/engine/internal/layout"
 	"github.com/gomaude/gomaude/core/engine/internal/rewrite"
 	"github.com/gomaude/gomaude/core/engine/internal/vm"
 )
@@ -16,6 +17,9 @@ type explorer struct {
 	cache   *heap.Cache
 	scope   heap.Scope // of all that it has allocated
 	waiting *outlets   // the states whose successors it is in the middle of; nil but for a graph's main one
+	// last is the state that has been loaded last, and lastNode its node, or none once that may have moved.
+	last     heap.Key
+	lastNode layout.Ref
 	scout
 }
 
@@ -35,6 +39,7 @@ func (e *explorer) run(ctx context.Context, work func()) error {
 	err := e.Guard(ctx, work)
 	if err != nil && errors.As(err, new(*heap.MemoryError)) {
 		e.cache.Forget()
+		e.lastNode = layout.None
 		e.Clear()
 		e.scope = e.NewScope()
 		e.waiting.dropCursors()
@@ -53,4 +58,16 @@ func (e *explorer) tidy() {
 	}
 }
 
-func (e *explorer) collect() { e.TidyHolder(&e.scope, e.waiting) }
+func (e *explorer) collect() {
+	e.lastNode = layout.None
+	e.TidyHolder(&e.scope, e.waiting)
+}
+
+// load returns a state until the next tidy. No other work may be in progress. A model checker asks for
+// one state several times in a row: for each proposition, and then for its arcs.
+func (e *explorer) load(state heap.Key) layout.Ref {
+	if e.lastNode == layout.None || e.last != state {
+		e.last, e.lastNode = state, e.cache.LoadBelow(state)
+	}
+	return e.lastNode
+}

@@ -205,7 +205,7 @@ func (g *Graph) Holds(ctx context.Context, state int, satisfies *term.Symbol, pr
 	m := g.main
 	err = m.run(ctx, func() {
 		m.tidy()
-		f, args := m.Symbol(satisfies), []layout.Ref{m.cache.LoadBelow(g.key(int32(state))), g.stored(prop)}
+		f, args := m.Symbol(satisfies), []layout.Ref{m.load(g.key(int32(state))), g.stored(prop)}
 		var value layout.Ref
 		if m.IsPlain() || m.TakesNode(f) {
 			value = m.Reduce(m.Delay(f, layout.One, args))

@@ -122,7 +122,7 @@ func (g *graph) step(state int32, o *outlet) prospect {
 	m, known := g.main, 0
 	m.tidy()
 	if o.cursor == nil {
-		o.cursor, known = m.Steps(m.cache.LoadBelow(g.key(state))), len(o.arcs)
+		o.cursor, known = m.Steps(m.load(g.key(state))), len(o.arcs)
 		g.outlets.cursors++
 	}
 	for ; o.cursor.Next(); known-- {

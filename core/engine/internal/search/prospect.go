@@ -122,7 +122,7 @@ func (e *explorer) expandAhead(d *heap.Depot, state heap.Key, most allowance) (f
 	e.leash.polls, e.stats = most.polls, vm.Stats{}
 	err := e.run(&e.leash, func() {
 		e.tidy()
-		ended = e.Successors(e.cache.LoadBelow(state), func(rule int32, next layout.Ref) bool {
+		ended = e.Successors(e.load(state), func(rule int32, next layout.Ref) bool {
 			p := prospect{key: e.cache.Key(next), rule: rule}
 			mark := d.MarkOf(p.key)
 			if mark != nil {
