@@ -123,13 +123,13 @@ func (o *observer) printAttribute(e *engine.Event) {
 		return
 	}
 	var text []byte
-	p, values := o.printer(e.Flat()), e.Substitution()
+	p := o.printer(e.Flat())
 	for _, item := range a.Print {
 		text = append(text, item.Text...)
 		if item.Var == nil {
 			continue
 		}
-		if value := values.Lookup(item.Var); value != nil {
+		if value := e.Value(item.Var); value != nil {
 			text = append(text, p.Result(value)...)
 		} else {
 			text = append(text, "(unbound)"...)

@@ -53,6 +53,17 @@ func (o *observed) Substitution() term.Substitution {
 	return o.solution.Substitution(o.exporter())
 }
 
+func (o *observed) Value(v *term.Term) *term.Term {
+	if o.solution == nil {
+		return nil
+	}
+	i := slices.IndexFunc(o.solution.Variables, func(w *term.Term) bool { return w != nil && term.Equal(v, w) })
+	if i < 0 || o.solution.Values[i] == none {
+		return nil
+	}
+	return o.exporter().Term(o.solution.Values[i])
+}
+
 func (o *observed) Symbol() *term.Symbol {
 	if o.m.IsDraft(o.redex) {
 		f, _, _ := o.m.DraftParts(o.redex)

@@ -74,6 +74,7 @@ type Observed interface {
 	Flat() *module.Flat
 	Note() *int
 	Substitution() term.Substitution
+	Value(v *term.Term) *term.Term
 	Symbol() *term.Symbol
 	Redex() *term.Term
 	Whole() *term.Term
@@ -103,6 +104,14 @@ func (e *Event) Substitution() term.Substitution {
 		return e.Report.Substitution
 	}
 	return e.Observed.Substitution()
+}
+
+// Value returns the value of one variable of the statement, or nil. It costs nothing for the others.
+func (e *Event) Value(v *term.Term) *term.Term {
+	if e.Report != nil {
+		return e.Report.Substitution.Lookup(v)
+	}
+	return e.Observed.Value(v)
 }
 
 // Symbol returns the top operator of Redex, at no cost; nil for a variable.
