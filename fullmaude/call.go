@@ -130,8 +130,9 @@ func (r *Run) Resume(ctx context.Context, c *Call) context.Context {
 	return r.store().Resume(ctx, c.inner())
 }
 
-// Subject returns the form of a term, as it was parsed, that r should start from.
-func (r *Run) Subject(written *term.Term) *term.Term { return r.store().Subject(written) }
+// Subject returns the form of a term, as it was parsed, that r should start from. It keeps
+// the nests of associative operators, which are reduced from the inside out.
+func (r *Run) Subject(written *term.Term) *term.Term { return term.Arrange(written) }
 
 // Elapsed returns the processor time and the real time since r began.
 func (r *Run) Elapsed() (cpu, real time.Duration) { return r.run.Elapsed() }

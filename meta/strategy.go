@@ -48,7 +48,7 @@ func (s *Strategy) Rewrite(ctx context.Context, t *term.Term, order Exploration)
 			var result *term.Term
 			err := w.Do(ctx, func() {
 				if search == nil {
-					search = strategy.Start(w, w.ReduceSubject(w.Import(t)), s.compiled, order == DepthFirst)
+					search = strategy.Start(w, w.ReduceWritten(t), s.compiled, order == DepthFirst)
 				}
 				if n := search.Next(); n != 0 {
 					result = w.Export(n)

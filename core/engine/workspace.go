@@ -54,6 +54,9 @@ func (w *Workspace) Reduce(n Node) Node { return w.m.Reduce(n) }
 // equal subterms being reduced once.
 func (w *Workspace) ReduceSubject(n Node) Node { return w.m.Reduce(w.core.AsSubject(n)) }
 
+// ReduceWritten is ReduceSubject for a plain term, whose nests are reduced from the inside out.
+func (w *Workspace) ReduceWritten(t *term.Term) Node { return w.m.Reduce(w.core.ImportSubject(t)) }
+
 // Classify returns n, unreduced, with the sort that memberships give.
 func (w *Workspace) Classify(n Node) Node { return w.m.Classify(n) }
 

@@ -47,6 +47,7 @@ type (
 
 // evaluate needs the lock.
 func (p *Parser) evaluate(nodes []earley.Node, tokens []token.Token) (value, error) {
+	p.noteFirstUses(nodes)
 	values := make([]value, 0, 16)
 	starts := make([]int, 0, 16) // in values, of each nonterminal that has no parent yet
 	for _, n := range nodes {
@@ -87,9 +88,6 @@ func (p *Parser) meaning(meaning any, parts []value, span []token.Token) value {
 		}
 		return value{term: term.Pack(m, m.SortOn(p.args), p.args...)}
 	case *variable:
-		if m.made == nil {
-			m.made = p.sig.Var(m.name, m.sort)
-		}
 		return value{term: m.made}
 	case *literal:
 		if m.made == nil {

@@ -6,6 +6,7 @@ import (
 	"math/bits"
 	"slices"
 	"strings"
+	"sync/atomic"
 
 	"github.com/gomaude/gomaude/core/source"
 )
@@ -154,7 +155,10 @@ func (b *Builder) Polymorph(name string, d Declaration, attrs Attributes) *Polym
 
 // Close adds the instances of polymorphs and the sort tests, and returns the signature.
 func (b *Builder) Close() *Signature {
+	places := new(atomic.Uint32)
+	places.Store(uint32(len(b.sig.Symbols)))
 	for _, p := range b.sig.Polymorphs {
+		p.places = places
 		p.Instances = make([]*Symbol, len(b.sig.Kinds))
 		for i, k := range b.sig.Kinds {
 			p.Instances[i] = b.instance(p, k)

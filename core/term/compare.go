@@ -36,12 +36,20 @@ func Compare(a, b *Term) int {
 // variableOrder is above the Order of every constant and below that of every other operator.
 const variableOrder = 1<<32 - 1
 
-// Order returns a number that orders operators as Compare does.
+// Order returns a number that orders operators as Compare does. Maude makes the instance of a
+// polymorphic operator when it is first used, so the first call gives that its place among them.
 func (f *Symbol) Order() uint64 {
 	if f == nil {
 		return variableOrder
 	}
-	return uint64(len(f.Domain))<<32 | uint64(f.Index)
+	index := uint32(f.Index)
+	if f.Polymorph != nil {
+		if f.place.Load() == 0 {
+			f.place.CompareAndSwap(0, f.Polymorph.places.Add(1))
+		}
+		index = f.place.Load() - 1
+	}
+	return uint64(len(f.Domain))<<32 | uint64(index)
 }
 
 func compareTops(a, b *Term) int {

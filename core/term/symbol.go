@@ -3,6 +3,7 @@ package term
 import (
 	"math/big"
 	"slices"
+	"sync/atomic"
 
 	"github.com/gomaude/gomaude/core/source"
 )
@@ -71,8 +72,9 @@ type Symbol struct {
 	OpHooks   []OpHook
 	TermHooks []TermHook
 
-	Polymorph *Polymorph // set on an instance of a polymorphic operator
-	Tested    *Sort      // set on the sort tests "_:: S" and, with a Strategy, "_::: S"
+	Polymorph *Polymorph    // set on an instance of a polymorphic operator
+	place     atomic.Uint32 // of such an instance, from 1, or 0 until it is used
+	Tested    *Sort         // set on the sort tests "_:: S" and, with a Strategy, "_::: S"
 }
 
 // Arity returns the declared number of arguments.
@@ -182,4 +184,6 @@ type Polymorph struct {
 	Decl Declaration // nil sorts stand at the polymorphic places
 	Attributes
 	Instances []*Symbol // by Kind.Index
+
+	places *atomic.Uint32 // those that the operators of its signature have taken; see Symbol.Order
 }

@@ -93,7 +93,7 @@ func evaluateInner(ctx context.Context, c *session.Call) (lowered, error) {
 		return lowered{}, err
 	}
 	ctx, run := c.Start(ctx)
-	switch t = run.Subject(t); names[i] {
+	switch t = term.Arrange(t); names[i] {
 	case "reduce":
 		t, err = c.Module.Reduce(ctx, t)
 	case "rewrite":

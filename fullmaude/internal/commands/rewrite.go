@@ -78,7 +78,7 @@ func reduce(name string) runner {
 		}
 		ctx, run := c.Start(ctx)
 		err = engine.Locate(ctx, func(ctx context.Context) (err error) {
-			t, err = c.Module.Reduce(ctx, run.Subject(t))
+			t, err = c.Module.Reduce(ctx, term.Arrange(t))
 			return err
 		})
 		if err != nil {
@@ -128,7 +128,7 @@ func startRewriting(ctx context.Context, c *session.Call, name string, t *term.T
 	ctx, run := c.Start(ctx)
 	machine := c.Module.Acquire(ctx)
 	defer c.Module.Release(machine)
-	r := &rewriter{run: run, rewriting: machine.Rewriting(run.Subject(t))}
+	r := &rewriter{run: run, rewriting: machine.Rewriting(term.Arrange(t))}
 	r.rewriting.Turns = meta.Memo(c.Module, func() *engine.Turns { return new(engine.Turns) })
 	r.prepare(ctx, c, name)
 	return ctx, r

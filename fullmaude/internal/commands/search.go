@@ -111,7 +111,7 @@ func search(ctx context.Context, c *session.Call) error {
 
 	ctx, run := c.Start(ctx)
 	s, machine := &searcher{run: run}, m.Acquire(ctx)
-	s.graph, err = machine.Graph(ctx, run.Subject(request.Subject))
+	s.graph, err = machine.Graph(ctx, term.Arrange(request.Subject))
 	m.Release(machine)
 	if err != nil {
 		return err

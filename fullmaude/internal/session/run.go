@@ -65,15 +65,6 @@ func (s *Session) EngineOptions() engine.Options {
 	return engine.Options{MaxMemory: o.MaxMemory, RandomSeed: o.RandomSeed, Tier: o.Tier, Jobs: o.Jobs, Warn: warn}
 }
 
-// Subject returns the form of a term, as it was parsed, that r should start from. It is the
-// canonical one, but a trace shows the nests of an associative operator reduced one by one.
-func (r *Run) Subject(written *term.Term) *term.Term {
-	if r.Options.Tracer != nil {
-		return term.Arrange(written)
-	}
-	return term.Normalize(written)
-}
-
 // Elapsed returns the processor time and the real time since r began.
 func (r *Run) Elapsed() (cpu, real time.Duration) { return cpuTime() - r.cpu, time.Since(r.started) }
 

@@ -52,7 +52,7 @@ func (cmd command) run(ctx context.Context, c *session.Call) error {
 		return cmd.name + session.FormatBounds(limit, meta.Unbounded) + " in " + m.Name() + " : " +
 			p.Subject(term.Arrange(request.Subject)) + " using " + p.Strategy(request.Strategy.Map(term.Normalize, term.Arrange)) + " ."
 	})
-	request.Subject = term.Normalize(request.Subject)
+	request.Subject = term.Arrange(request.Subject)
 	c.Session.Announce(&session.Outcome{Command: cmd.name, Module: m, Request: request, Bounds: [2]int64{limit, meta.Unbounded}})
 
 	ctx, run := c.Start(ctx)

@@ -65,6 +65,9 @@ const (
 	InnermostOnly
 	// Vanishing says that a one-sided identity in the term leaves no element.
 	Vanishing
+	// Backward says that a portion of a list ends at hi, and that the result is where it starts. A span
+	// in this mode never has the order SmallestFirst.
+	Backward
 )
 
 // When returns m if a condition holds, and else no mode.

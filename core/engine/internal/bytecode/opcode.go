@@ -84,7 +84,8 @@ const (
 	OpAmend        // sets D to that rest with the other Args, of which the first K succeed the first picks
 	OpTestRest     // tests the sort of that rest
 	OpSubtract     // sets D to the bag A without K times the term B
-	OpSplit        // generates D and E so that the bag A is some times D, and E
+	OpSplit        // generates D and E so that the bag A is some times D, and E; B is what A is left of
+	OpDeal         // sets D to cells with a greedy portion of the bag A for each hand, and E to the rest
 	OpTestPortion  // tests that the bag A has at least two elements more than B
 
 	// Lists. Where there are Args, they are a list and the bounds lo and hi of what is left of it.
@@ -214,14 +215,15 @@ var descriptions = [opcodeCount]description{
 	OpAmend:        {name: "amend", operands: usesD | usesA | usesArgs | usesSymbol, flow: mayCollapse, theory: Bags, k: kInteger, aux: (*Selection)(nil), modes: BeingRewritten},
 	OpTestRest:     {name: "test-rest", operands: usesA | usesArgs | usesSymbol, flow: mayFail, theory: Bags, aux: (*Selection)(nil), modes: BeingRewritten},
 	OpSubtract:     {name: "subtract", operands: usesD | usesA | usesB | usesSymbol, flow: mayFail, theory: Bags, k: kInteger, modes: BeingRewritten},
-	OpSplit:        {name: "split", operands: usesD | usesE | usesS | usesA | usesSymbol, flow: mayFail, theory: Bags, aux: (*Portion)(nil), modes: BeingRewritten},
+	OpSplit:        {name: "split", operands: usesD | usesE | usesS | usesA | mayUseB | usesSymbol, flow: mayFail, theory: Bags, aux: (*Portion)(nil), modes: BeingRewritten},
+	OpDeal:         {name: "deal", operands: usesD | usesE | usesA | usesSymbol, flow: mayFail, theory: Bags, aux: Hands(nil), modes: BeingRewritten},
 	OpTestPortion:  {name: "test-portion", operands: usesA | usesB, flow: mayFail, theory: Bags},
 	OpFlatten:      {name: "flatten", operands: usesD | usesA, theory: Lists},
 	OpLength:       {name: "length", operands: usesD | usesA, flow: pure, theory: Lists},
 	OpFirst:        {name: "first", operands: usesD | usesE | usesArgs, flow: mayFail, theory: Lists},
 	OpLast:         {name: "last", operands: usesD | usesE | usesArgs, flow: mayFail, theory: Lists},
-	OpSkip:         {name: "skip", operands: usesD | usesA | usesArgs | usesSymbol, flow: mayFail, theory: Lists, modes: Vanishing},
-	OpSpan:         {name: "span", operands: usesD | usesS | usesArgs, flow: mayFail, theory: Lists, aux: (*Portion)(nil)},
+	OpSkip:         {name: "skip", operands: usesD | usesA | usesArgs | usesSymbol, flow: mayFail, theory: Lists, modes: Vanishing | Backward},
+	OpSpan:         {name: "span", operands: usesD | usesS | usesArgs | usesSymbol, flow: mayFail, theory: Lists, aux: (*Portion)(nil), modes: Backward | Collapsing},
 	OpSlice:        {name: "slice", operands: usesD | usesArgs | usesSymbol, theory: Lists, modes: BeingRewritten},
 	OpTestSlice:    {name: "test-slice", operands: usesArgs | usesSymbol, flow: mayFail, theory: Lists, aux: (*Selection)(nil), modes: BeingRewritten},
 	OpTestGap:      {name: "test-gap", operands: usesA | usesB, flow: mayFail, theory: Lists, k: kInteger},

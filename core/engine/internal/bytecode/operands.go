@@ -63,13 +63,20 @@ type Selection struct {
 type Portion struct {
 	Least, Most int // elements; most is negative for no bound
 	Order       SizeOrder
-	Reserve     int // the elements that the rest of the pattern needs
+	Reserve     int        // the elements that the rest of the pattern needs
+	Take        bitset.Set // the sorts of the elements that it may have; nil for all
 
 	// The rest is for bags.
-	Times       int        // how often the variable occurs
-	Exact       bool       // nothing may be left
-	Take, Leave bitset.Set // the sorts of the elements that may go each way; nil for all
+	Times int        // how often the variable occurs
+	Exact bool       // nothing may be left; of a hand, nothing of an element that it takes more of
+	Leave bitset.Set // the sorts of the elements that may be left; nil for all
 }
+
+// Admits reports whether the portion may have an element of a sort.
+func (p *Portion) Admits(sort int) bool { return p.Take == nil || p.Take.Has(sort) }
+
+// Hands are the variables to which OpDeal gives out a bag, in their turns.
+type Hands []Portion
 
 // A SizeOrder is the order in which the sizes of a portion are tried.
 type SizeOrder uint8

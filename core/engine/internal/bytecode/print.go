@@ -139,6 +139,8 @@ func (p *printer) aux() string {
 			most = strconv.Itoa(aux.Most)
 		}
 		return fmt.Sprintf("size %d..%s %v", aux.Least, most, aux.Order)
+	case Hands:
+		return fmt.Sprintf("%d hands", len(aux))
 	case *heap.Template:
 		return aux.Term.String()
 	case *big.Int:
@@ -163,7 +165,7 @@ func (o SizeOrder) String() string {
 // String returns the modes in brackets, or nothing if there is none.
 func (m Mode) String() string {
 	var names []string
-	for bit, name := range []string{"being rewritten", "may be number", "may be unsorted", "whole node", "collapsing", "innermost only", "vanishing"} {
+	for bit, name := range []string{"being rewritten", "may be number", "may be unsorted", "whole node", "collapsing", "innermost only", "vanishing", "backward"} {
 		if m&(1<<bit) != 0 {
 			names = append(names, name)
 		}

@@ -2,7 +2,8 @@ package compile
 
 // Patterns of associative and commutative operators. What is known already is looked up; then each
 // subpattern picks an element, by binary search where its leading arguments are known; and the
-// variables split the rest. No bag is built for what has only been picked.
+// variables split the rest. No bag is built for what has only been picked. The order is that of
+// plan/choice.go.
 
 import (
 	"slices"
@@ -10,99 +11,187 @@ import (
 	"github.com/gomaude/gomaude/core/engine/internal/bitset"
 	"github.com/gomaude/gomaude/core/engine/internal/bytecode"
 	"github.com/gomaude/gomaude/core/engine/internal/layout"
+	"github.com/gomaude/gomaude/core/engine/internal/plan"
 	"github.com/gomaude/gomaude/core/term"
 )
 
 type bagTheory struct{ associative }
 
 func (bagTheory) match(c *compiler, f *symbol, g goal) {
-	c.matchBag(f, g.pattern.Args, g.subject, false)
+	c.matchBag(f, g, false)
 }
 
 func (bagTheory) matchPortion(c *compiler, f *symbol, g goal) *extension {
-	return c.matchBag(f, elementPatterns(f, g.pattern), g.subject, true)
+	return c.matchBag(f, g, true)
 }
 
 func (bagTheory) surround(c *compiler, x *extension, args []reg, tail bool) reg {
 	return c.apply(x.symbol, append(args, x.parts[0]), 0, tail)
 }
 
-// A bagItem is an argument of a pattern with its multiplicity.
-type bagItem struct {
-	*term.Term
-	count  int
-	single bool // it always matches one element
-}
+type bagItem = plan.BagItem
 
 // A bagMatcher compiles one pattern.
 type bagMatcher struct {
 	*compiler
 	remainder
-	subject subject
-	greedy  bool // any match will do
+	subject   subject
+	whole     reg
+	sure      int        // the elements that every match takes
+	taken     int        // the copies of the items that have been looked up or picked
+	greedy    bool       // a greedy match is still to be tried
+	collector *term.Term // the variable to which that first gives all but one element, or nil
 }
 
-func (c *compiler) matchBag(f *symbol, patterns []*term.Term, s subject, extend bool) *extension {
-	b := &bagMatcher{c, remainder{f: f, bag: c.open(f, s, extend), fresh: s.fresh}, s, c.greed.Covers(patterns)}
-	whole := b.bag
-	var items []bagItem
-	for rest := patterns; len(rest) > 0; {
-		n := term.Multiplicity(rest)
-		items, rest = append(items, bagItem{rest[0], n, c.IsSingle(rest[0], f.Symbol)}), rest[n:]
-	}
-	if b.greedy && len(patterns) == 2 && len(items) == 2 && items[0].IsVar() && items[1].IsVar() &&
-		items[0].Sort == items[1].Sort && !items[0].single && !c.CanBeIdentity(items[0].Term, f.Symbol) {
-		slices.Reverse(items) // Maude's first match of X + Y gives one element to Y, and the rest to X
-	}
+func (c *compiler) matchBag(f *symbol, g goal, extend bool) *extension {
+	patterns, whole := elementPatterns(f, g.pattern), c.open(f, g.subject, extend)
+	items := c.BagItems(f.Symbol, patterns)
+	b := bagMatcher{compiler: c, remainder: remainder{f: f, bag: whole, fresh: g.fresh}, subject: g.subject, whole: whole, sure: c.sureElements(f, patterns)}
+	b.greedy = (extend || slices.ContainsFunc(patterns, (*term.Term).IsVar)) && c.IsGreedy(c.greed, f.Symbol, g.pattern, extend, c.isBound)
+	b.collector = c.Collector(f.Symbol, items, c.isBound)
 	b.testPresent(items)
-	exhausted, taken := false, 0
-	var x *extension
+	return b.matchItems(items, extend)
+}
+
+func (b bagMatcher) matchItems(items []bagItem, extend bool) (x *extension) {
+	items = slices.Clone(items)
 	for len(items) > 0 {
 		i := b.choose(items)
 		item := items[i]
-		if item.single || c.isBound(item.Term) {
-			taken += item.count
-		} else if extend && !b.greedy && taken < 2 && item.count == 1 {
-			x, extend = b.splitExtension(whole, items), false
+		if deals := b.deals(items, extend); deals != nil {
+			return b.matchGreedily(deals, items, extend)
+		}
+		if item.Single || b.isBound(item.Term) {
+			b.taken += item.Copies
+		} else if extend && b.taken < 2 && item.Copies == 1 && !item.Bounded {
+			x, extend = b.splitExtension(items), false
 		}
 		items = slices.Delete(items, i, i+1)
 		switch {
-		case item.single:
+		case item.Single:
 			b.pick(item)
-		case c.isBound(item.Term):
-			b.bag = c.attempt(instr{Op: bytecode.OpSubtract, Symbol: f, A: b.rest(), B: c.delay(item.Term), K: ref(item.count), Mode: bytecode.BeingRewritten.When(s.fresh)})
-		case len(items) == 0 && !extend && item.count == 1:
+		case b.isBound(item.Term):
+			b.bag = b.attempt(instr{Op: bytecode.OpSubtract, Symbol: b.f, A: b.rest(), B: b.delay(item.Term), K: ref(item.Copies), Mode: bytecode.BeingRewritten.When(b.fresh)})
+		case len(items) == 0 && !extend && item.Copies == 1:
 			b.collect(item.Term)
-			exhausted = true
+			return x
 		default:
 			b.split(item, items, extend)
 		}
 	}
-	switch {
-	case extend && c.sureElements(f, patterns) < 2:
-		c.test(instr{Op: bytecode.OpTestPortion, A: whole, B: b.rest()})
-		fallthrough
-	case extend:
-		return &extension{symbol: f, remainder: b.remainder, pending: func() []reg { return []reg{b.rest()} }}
-	case !exhausted:
-		c.test(b.instr(bytecode.OpTestRest))
+	if !extend {
+		b.test(b.instr(bytecode.OpTestRest))
+		return x
 	}
-	return x
+	if b.sure < 2 {
+		b.test(instr{Op: bytecode.OpTestPortion, A: b.whole, B: b.rest()})
+	}
+	return &extension{symbol: b.f, remainder: b.remainder, pending: func() []reg { return []reg{b.rest()} }}
 }
 
-// splitExtension chooses the extension before the variables that are left. Maude starts with
-// what can have the fewest elements, and a match must leave out of its extension at least two.
-func (b *bagMatcher) splitExtension(whole reg, later []bagItem) *extension {
+// A deal is one greedy way to give out the elements that are left.
+type deal struct {
+	items []bagItem // in their turns
+	// collects says that the last takes all that is left when the others have one element each.
+	collects bool
+}
+
+// deals returns the greedy matches to try now. There are none if there is no choice, or while the
+// next item is to be picked, since that takes its first element anyway.
+func (b *bagMatcher) deals(items []bagItem, extend bool) (deals []deal) {
+	if !b.greedy || len(items) == 1 && !extend || slices.ContainsFunc(items, func(item bagItem) bool { return !item.IsVar() || b.isBound(item.Term) }) {
+		return nil
+	}
+	turns := slices.SortedStableFunc(slices.Values(items), plan.CompareTurns)
+	if turns[0].Single {
+		return nil
+	}
+	i := slices.IndexFunc(items, func(item bagItem) bool { return item.Term == b.collector })
+	if i >= 0 && (len(items) > 1 || !b.isPure(b.collector)) { // or else the two deals are the same
+		deals = append(deals, deal{append(slices.Delete(slices.Clone(items), i, i+1), items[i]), true})
+	}
+	return append(deals, deal{items: turns})
+}
+
+// isPure reports whether a bag has the sort of the variable v only if all its elements do.
+func (b *bagMatcher) isPure(v *term.Term) bool {
+	sorts := elementSorts(b.f, v)
+	return sorts != nil && sorts.SubsetOf(layout.Below(v.Sort))
+}
+
+// matchGreedily matches the variables that are left by the first deal that succeeds, or else as any
+// match would.
+func (b bagMatcher) matchGreedily(deals []deal, items []bagItem, extend bool) *extension {
+	b.rest()
+	b.greedy = false
+	var ways []way
+	for _, d := range deals {
+		ways = append(ways, func() []reg {
+			if rest := b.deal(d, extend); extend {
+				return []reg{rest}
+			}
+			return nil
+		})
+	}
+	ways = append(ways, func() []reg {
+		if x := b.matchItems(items, extend); extend {
+			return x.materialize()
+		}
+		return nil
+	})
+	vars := make([]*term.Term, len(items))
+	for i, item := range items {
+		vars[i] = item.Term
+	}
+	if !extend {
+		b.firstOf(vars, 0, ways...)
+		return nil
+	}
+	rest := b.firstOf(vars, 1, ways...)
+	return &extension{symbol: b.f, pending: func() []reg { return rest }}
+}
+
+// deal binds the variables of d, and returns the bag that is left over.
+func (b *bagMatcher) deal(d deal, extend bool) reg {
+	hands := make(bytecode.Hands, len(d.items))
+	for i, item := range d.items {
+		hands[i] = *b.portionFor(b.f, item.Term)
+		hands[i].Times, hands[i].Take = item.Copies, layout.Below(item.Sort)
+		hands[i].Exact = b.taken > 0 || len(d.items) > 1 || hands[i].Least == 0
+		if d.collects && item.Term == b.collector {
+			hands[i].Take = nil
+		} else if d.collects {
+			hands[i].Most = 1
+		}
+	}
+	rest := b.newReg()
+	cells := b.attempt(instr{Op: bytecode.OpDeal, Symbol: b.f, A: b.bag, E: rest, Aux: hands, Mode: bytecode.BeingRewritten.When(b.fresh)})
+	if !extend {
+		b.test(instr{Op: bytecode.OpTestEmpty, A: rest})
+	}
+	if extend && b.sure < 2 {
+		b.test(instr{Op: bytecode.OpTestPortion, A: b.whole, B: rest})
+	}
+	for _, item := range d.items {
+		b.matchOpen(b.f, item.Term, b.subject, b.produce(instr{Op: bytecode.OpLoad, A: cells, K: 1}))
+		cells = b.produce(instr{Op: bytecode.OpLoad, A: cells, K: 2})
+	}
+	return rest
+}
+
+// splitExtension chooses the extension before the variables that are left. A match must leave at
+// least two elements out of it.
+func (b *bagMatcher) splitExtension(later []bagItem) *extension {
 	p := &bytecode.Portion{Most: -1, Times: 1, Leave: b.laterSorts(later)}
-	in := b.generate(instr{Op: bytecode.OpSplit, Symbol: b.f, A: b.rest(), E: b.newReg(), Aux: p, Mode: bytecode.BeingRewritten.When(b.subject.fresh)})
+	in := b.generate(instr{Op: bytecode.OpSplit, Symbol: b.f, A: b.rest(), E: b.newReg(), Aux: p, Mode: bytecode.BeingRewritten.When(b.fresh)})
 	b.bag = in.E
-	b.test(instr{Op: bytecode.OpTestPortion, A: whole, B: in.D})
+	b.test(instr{Op: bytecode.OpTestPortion, A: b.whole, B: in.D})
 	return &extension{symbol: b.f, pending: func() []reg { return []reg{in.D} }}
 }
 
 // testPresent fails early where a later subpattern would fail for every choice of an earlier one.
 func (b *bagMatcher) testPresent(items []bagItem) {
-	if slices.ContainsFunc(items, func(item bagItem) bool { return item.count > 1 && !b.CanBeIdentity(item.Term, b.f.Symbol) }) {
+	if slices.ContainsFunc(items, func(item bagItem) bool { return item.Copies > 1 && !b.CanBeIdentity(item.Term, b.f.Symbol) }) {
 		b.test(instr{Op: bytecode.OpTestRepeated, A: b.bag})
 	}
 	if b.subject.attributes {
@@ -132,7 +221,7 @@ func (b *bagMatcher) rigidTop(t *term.Term) *symbol {
 // the same matches in the same order.
 func (b *bagMatcher) followsMessage(item bagItem, items []bagItem) bool {
 	return layout.IsObject(item.Symbol) && !b.isBound(item.Args[0]) && slices.ContainsFunc(items, func(other bagItem) bool {
-		return other.single && layout.IsMessage(other.Symbol) && !layout.IsObject(other.Symbol) && other.Symbol.Free() && term.Equal(other.Args[0], item.Args[0])
+		return other.Single && layout.IsMessage(other.Symbol) && !layout.IsObject(other.Symbol) && other.Symbol.Free() && term.Equal(other.Args[0], item.Args[0])
 	})
 }
 
@@ -147,7 +236,7 @@ func (b *bagMatcher) rest() reg {
 func (b *bagMatcher) pick(item bagItem) {
 	in := b.instr(bytecode.OpPick)
 	sel := in.Aux.(*bytecode.Selection)
-	sel.Count = item.count
+	sel.Count = item.Copies
 	known := b.isBound(item.Term)
 	if known {
 		in.Args = append(in.Args, b.delay(item.Term))
@@ -164,7 +253,7 @@ func (b *bagMatcher) pick(item bagItem) {
 	}
 	fail := b.fail
 	in = b.generate(in)
-	b.picks = append(b.picks, picked{item.Term, sel.Top, in.D, in.S, item.count})
+	b.picks = append(b.picks, picked{item.Term, sel.Top, in.D, in.S, item.Copies})
 	if known {
 		b.fail = fail // there is no other way to match
 		return
@@ -187,20 +276,18 @@ func (b *bagMatcher) collect(t *term.Term) {
 
 func (b *bagMatcher) split(item bagItem, later []bagItem, extend bool) {
 	p := b.portionFor(b.f, item.Term)
-	p.Times, p.Exact, p.Take = item.count, len(later) == 0 && !extend, b.elementSorts(item.Term)
-	switch {
-	case b.greedy && (len(later) == 0 || item.count > 1):
-		p.Order = bytecode.LargestFirst
-	case b.greedy:
-		p.Order = bytecode.EmptyLast
-	}
+	p.Times, p.Exact, p.Take = item.Copies, len(later) == 0 && !extend, elementSorts(b.f, item.Term)
 	for _, other := range later {
-		p.Reserve += other.count * b.sureElements(b.f, []*term.Term{other.Term})
+		p.Reserve += other.Copies * b.sureElements(b.f, []*term.Term{other.Term})
 	}
 	if !extend {
 		p.Leave = b.laterSorts(later)
 	}
-	in := b.generate(instr{Op: bytecode.OpSplit, Symbol: b.f, A: b.rest(), E: b.newReg(), Aux: p, Mode: bytecode.BeingRewritten.When(b.subject.fresh)})
+	in := instr{Op: bytecode.OpSplit, Symbol: b.f, A: b.rest(), E: b.newReg(), Aux: p, Mode: bytecode.BeingRewritten.When(b.fresh)}
+	if b.sure == 0 {
+		in.B = b.whole
+	}
+	in = b.generate(in)
 	b.bag = in.E
 	b.matchOpen(b.f, item.Term, b.subject, in.D)
 }
@@ -209,7 +296,7 @@ func (b *bagMatcher) split(item bagItem, later []bagItem, extend bool) {
 func (b *bagMatcher) laterSorts(later []bagItem) bitset.Set {
 	all := bitset.New(len(b.f.Range.Sorts))
 	for _, item := range later {
-		sorts := b.elementSorts(item.Term)
+		sorts := elementSorts(b.f, item.Term)
 		if sorts == nil {
 			return nil
 		}
@@ -218,54 +305,40 @@ func (b *bagMatcher) laterSorts(later []bagItem) bitset.Set {
 	return all
 }
 
-// elementSorts returns the sorts of the elements that the pattern t can take, or nil for all.
-func (b *bagMatcher) elementSorts(t *term.Term) bitset.Set {
-	if !t.IsVar() || !b.f.HasStaticSorts() {
-		return nil
-	}
-	sorts := layout.Below(t.Sort)
-	for whole := range layout.Below(t.Sort).All() {
-		sorts.Union(b.f.SortTable().Parts[whole])
-	}
-	return sorts
-}
-
 // A bagTurn says how early an item is matched.
 type bagTurn int
 
 const (
-	turnKnown      bagTurn = iota // its variables are bound, so it is only looked up
-	turnRigid                     // one element, with a top of its own
-	turnElement                   // one element that is a variable, or an object that waits for its message
-	turnRestricted                // a portion that is repeated, or of one element at the most
-	turnNonEmpty                  // a portion that cannot be empty, where any match will do
-	turnPortion                   // any other portion
+	turnKnown   bagTurn = iota // its variables are bound, so it is only looked up
+	turnRigid                  // one element, with a top of its own
+	turnWaiting                // such an element that waits for another
+	turnElement                // one element that is a variable
+	turnPortion                // any number of elements
 )
 
 func (b *bagMatcher) turnOf(item bagItem, items []bagItem) bagTurn {
+	isMoreSpecial := func(other bagItem) bool {
+		return other.Symbol == item.Symbol && other.Single && plan.Subsumes(item.Term, other.Term) && !plan.Subsumes(other.Term, item.Term)
+	}
 	switch {
 	case b.isBound(item.Term):
 		return turnKnown
-	case item.single && !item.IsVar() && !b.followsMessage(item, items):
-		return turnRigid
-	case item.single:
+	case !item.Single:
+		return turnPortion
+	case item.IsVar():
 		return turnElement
-	case item.count > 1 || !b.CanBecome(item.Term, b.f.Symbol):
-		return turnRestricted
-	case b.greedy && !b.CanBeIdentity(item.Term, b.f.Symbol):
-		return turnNonEmpty
+	case b.followsMessage(item, items), b.greedy && slices.ContainsFunc(items, isMoreSpecial):
+		return turnWaiting
 	}
-	return turnPortion
+	return turnRigid
 }
 
-// choose returns the item to match next. Among equals it keeps Maude's order, which decides
-// what rewrite does: that of the pattern, but a variable of a lower sort goes first.
+// choose returns the item to match next. Among equals that is the first of the pattern.
 func (b *bagMatcher) choose(items []bagItem) int {
 	best, earliest := 0, b.turnOf(items[0], items)
 	for i, item := range items {
 		turn := b.turnOf(item, items)
-		rivals := turn == earliest && (turn == turnElement || turn == turnNonEmpty) && item.IsVar() && items[best].IsVar()
-		if turn < earliest || rivals && item.Sort.Index > items[best].Sort.Index {
+		if turn < earliest || turn == earliest && turn >= turnElement && plan.ComparePortions(item, items[best]) < 0 {
 			best, earliest = i, turn
 		}
 	}

@@ -4,6 +4,8 @@ package compile
 // so that the variables which it binds narrow the rest.
 
 import (
+	"slices"
+
 	"github.com/gomaude/gomaude/core/engine/internal/bytecode"
 	"github.com/gomaude/gomaude/core/engine/internal/layout"
 	"github.com/gomaude/gomaude/core/term"
@@ -80,7 +82,14 @@ func (c *compiler) matchAll(goals []goal) {
 	for _, g := range goals {
 		visit(g)
 	}
-	for _, g := range later {
+	for len(later) > 0 {
+		patterns := make([]*term.Term, len(later))
+		for i, g := range later {
+			patterns[i] = g.pattern
+		}
+		next := c.NextGoal(patterns, c.isBound)
+		g := later[next]
+		later = slices.Delete(later, next, next+1)
 		switch f := c.Symbol(g.pattern.Symbol); {
 		case c.isBound(g.pattern):
 			c.testEqualTo(g.reg, g.pattern, c.delay)

@@ -14,5 +14,9 @@ func (pairTheory) match(c *compiler, f *symbol, g goal) {
 	if f.EvalOrder != nil || collapses && f.IdentityNode != none && !f.PlainIdentity {
 		known = subject{}
 	}
-	c.matchAll([]goal{{g.pattern.Args[0], known.child(f, 0, pair.D)}, {g.pattern.Args[1], known.child(f, 1, pair.E)}})
+	first, second := g.pattern.Args[0], g.pattern.Args[1]
+	if c.SwapsArguments(g.pattern, c.isBound) {
+		first, second = second, first
+	}
+	c.matchAll([]goal{{first, known.child(f, 0, pair.D)}, {second, known.child(f, 1, pair.E)}})
 }

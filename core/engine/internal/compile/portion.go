@@ -75,3 +75,51 @@ func (c *compiler) open(f *symbol, s subject, extend bool) reg {
 func (c *compiler) sureElements(f *symbol, patterns []*term.Term) int {
 	return len(slices.DeleteFunc(slices.Clone(patterns), func(t *term.Term) bool { return c.CanBeIdentity(t, f.Symbol) }))
 }
+
+// A way compiles one way to match some variables, and returns the other registers that it fills.
+type way func() []reg
+
+// firstOf binds vars as the first match of the first way that has one does, and never comes back
+// for another. It returns the other registers, of which each way has n.
+func (c *compiler) firstOf(vars []*term.Term, n int, ways ...way) []reg {
+	joined, unreduced := make([]reg, n+len(vars)), make([]bool, len(vars))
+	for i := range joined {
+		joined[i] = c.newReg()
+	}
+	done := c.newLabel()
+	for _, try := range ways {
+		next := c.newLabel()
+		c.branch(func() {
+			c.fail = next
+			results := try()
+			for i, v := range vars {
+				value, _ := c.lookup(v)
+				results, unreduced[i] = append(results, value.reg), unreduced[i] || !value.reduced
+			}
+			for i, r := range results {
+				c.emit(instr{Op: bytecode.OpMove, D: joined[i], A: r})
+			}
+			c.jump(done)
+		})
+		c.place(next)
+	}
+	c.jump(c.fail)
+	c.place(done)
+	for i, v := range vars {
+		c.bounds[joined[n+i]] = v.Sort
+		c.learn(fact{term: v, reg: joined[n+i], reduced: !unreduced[i]})
+	}
+	return joined[:n]
+}
+
+// elementSorts returns the sorts of the elements of f that the pattern t can take, or nil for all.
+func elementSorts(f *symbol, t *term.Term) bitset.Set {
+	if !t.IsVar() || !f.HasStaticSorts() {
+		return nil
+	}
+	sorts := layout.Below(t.Sort)
+	for whole := range layout.Below(t.Sort).All() {
+		sorts.Union(f.SortTable().Parts[whole])
+	}
+	return sorts
+}

@@ -29,12 +29,12 @@ func (c *compiler) siteRewriter(f *symbol, source *plan.RewriterSource) {
 func (c *compiler) solver(a *plan.Alternative) {
 	s := subject{reg: c.queryParams(a.Query.Given, false)}
 	exhausted := c.newLabel()
-	c.fail, c.greed = exhausted, plan.Greed{Later: a.Condition}
+	c.fail = exhausted
 	var x *extension
 	if a.LHS != nil {
 		x = c.matchTop(a.LHS, s, a.Extend())
 	}
-	c.condition(a.Condition)
+	c.condition(a.Clause)
 	var results []reg
 	for _, v := range a.Outputs {
 		value, _ := c.lookup(v)

@@ -183,7 +183,7 @@ func (c *compiler) tryBuiltin(r *redex) {
 }
 
 func (c *compiler) applyEquation(cl *plan.Clause, x *extension) {
-	c.condition(cl.Condition)
+	rhs := c.condition(cl)
 	c.emit(instr{Op: bytecode.OpCount})
 	if x != nil {
 		// When the whole term has matched, the right side is a tail call.
@@ -192,13 +192,13 @@ func (c *compiler) applyEquation(cl *plan.Clause, x *extension) {
 		c.branch(func() {
 			c.fail = partial
 			c.testWhole(x)
-			c.evaluate(cl.RHS, true)
+			c.evaluate(rhs, true)
 		})
 		c.place(partial)
-		c.replacePortion(x, cl.RHS, true)
+		c.replacePortion(x, rhs, true)
 		return
 	}
-	c.evaluate(cl.RHS, true)
+	c.evaluate(rhs, true)
 }
 
 // classifier lowers the sort of a node until no membership gives a lower one.
@@ -216,7 +216,7 @@ func (c *compiler) classifier(f *symbol) {
 		next := c.newLabel()
 		c.emit(instr{Op: bytecode.OpTestSort, A: r.reg, Aux: &bytecode.SortTest{Sorts: above, Kind: f.Range}, Target: next})
 		c.tryClauses(&r, []*plan.Clause{cl}, func(cl *plan.Clause, _ *extension) {
-			c.condition(cl.Condition)
+			c.condition(cl)
 			c.emit(instr{Op: bytecode.OpLower, A: r.reg, K: ref(cl.Sort.Index)})
 			if len(cl.Sort.Subsorts) == 0 {
 				c.emit(instr{Op: bytecode.OpReturn, A: r.reg})
@@ -236,12 +236,12 @@ func (c *compiler) rewriter(f *symbol, rules []*plan.Clause) {
 
 func (c *compiler) yieldResults(r *redex, rules []*plan.Clause) {
 	c.tryClauses(r, rules, func(cl *plan.Clause, x *extension) {
-		c.condition(cl.Condition)
+		rhs := c.condition(cl)
 		var result reg
 		if x != nil {
-			result = c.replacePortion(x, cl.RHS, false)
+			result = c.replacePortion(x, rhs, false)
 		} else {
-			result = c.evaluate(cl.RHS, false)
+			result = c.evaluate(rhs, false)
 		}
 		c.test(instr{Op: bytecode.OpYield, Args: []reg{result}, K: ref(cl.Index)})
 	})
@@ -271,9 +271,11 @@ func (c *compiler) matcher(p *plan.MatcherSource) {
 	c.emit(instr{Op: bytecode.OpStop})
 }
 
-func (c *compiler) condition(condition module.Condition) {
-	for i, f := range condition {
-		c.greed = plan.Greed{First: !c.fn.Role.Yields(), Later: condition[i+1:]}
+// condition solves the condition of cl, and returns its right side.
+func (c *compiler) condition(cl *plan.Clause) *term.Term {
+	rhs, condition := cl.Body()
+	c.greed = plan.Greed{}
+	for _, f := range condition {
 		switch f.Kind {
 		case module.Equality:
 			c.testEqualTo(c.evaluate(f.LHS, false), f.RHS, func(t *term.Term) reg { return c.evaluate(t, false) })
@@ -293,4 +295,5 @@ func (c *compiler) condition(condition module.Condition) {
 			c.match(f.RHS, subject{reg: state, reduced: true})
 		}
 	}
+	return rhs
 }

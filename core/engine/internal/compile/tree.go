@@ -34,7 +34,7 @@ func (c *compiler) tryClauses(r *redex, clauses []*plan.Clause, body func(*plan.
 		}
 	}
 	c.rows(rows, func(w row) {
-		c.greed = plan.Greed{First: c.fn.Role != bytecode.RoleRewriter, Later: w.clause.Condition}
+		c.greed = w.clause.Greed(c.fn.Role != bytecode.RoleRewriter)
 		var x *extension
 		if w.whole {
 			lhs, s := w.clause.LHS, c.nodeOf(r)

@@ -36,6 +36,7 @@ type importer struct {
 	heap  *Heap
 	seen  map[*term.Term]ref
 	nodes int
+	nests bool // it has flattened a nest of an operator that keeps them
 }
 
 // Import returns t in the heap, as a thunk unless it is evidently reduced.
@@ -45,6 +46,27 @@ func (h *Heap) Import(t *term.Term) ref {
 	}
 	im := importer{heap: h}
 	return im.term(t, 0)
+}
+
+// ImportNested is Import, and also reports whether t has a nest of an operator that keeps them.
+func (h *Heap) ImportNested(t *term.Term) (ref, bool) {
+	im := importer{heap: h}
+	r := im.term(t, 0)
+	return r, im.nests
+}
+
+// arguments imports those of t. A nest of one associative operator is flattened at once.
+func (im *importer) arguments(t *term.Term, depth int) {
+	h := im.heap
+	for _, a := range t.Args {
+		if a.Symbol == t.Symbol && t.Symbol.Assoc {
+			im.nests = im.nests || h.Symbol(t.Symbol).KeepsNests
+			im.arguments(a, depth)
+		} else {
+			r := im.term(a, depth+1)
+			h.imported = append(h.imported, r)
+		}
+	}
 }
 
 func (im *importer) term(t *term.Term, depth int) ref {
@@ -59,10 +81,7 @@ func (im *importer) term(t *term.Term, depth int) ref {
 		h.TooDeep()
 	}
 	base := len(h.imported)
-	for _, a := range t.Args {
-		r := im.term(a, depth+1)
-		h.imported = append(h.imported, r)
-	}
+	im.arguments(t, depth)
 	r := h.delayAs(t, h.imported[base:])
 	h.imported = h.imported[:base]
 	im.nodes++

@@ -14,6 +14,8 @@ type Template struct {
 	Inputs []*term.Term // the variables whose values are given
 	// written, unless nil, is the same term before it was flattened, for a tracer.
 	Written *Template
+	// Nests says that an instance may have a nest that is to be reduced from the inside out.
+	Nests bool
 
 	once  sync.Once
 	Nodes []TemplateNode // each after its arguments

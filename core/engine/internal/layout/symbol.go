@@ -22,6 +22,9 @@ type Symbol struct {
 	Inert          bool
 	HasMemberships bool // a membership may apply at the top
 	IsString       bool
+	// KeepsNests says that it is associative, eager and has equations, so that it matters in which
+	// order a nest of it is reduced.
+	KeepsNests bool
 
 	HasRules  bool // an executable rule may apply at the top
 	IsCounter bool // it is the operator counter, whose rule is built in

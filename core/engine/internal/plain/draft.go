@@ -54,7 +54,7 @@ func (m *Evaluator) reuse(known []knownTerm, t *term.Term) ref {
 // instantiateDraft is Instantiate for a term that will be reduced at once. It adds to known.
 func (m *Evaluator) instantiateDraft(t *heap.Template, values []ref, known *[]knownTerm) ref {
 	if m.Tracer == nil {
-		return m.Instantiate(t, values)
+		return m.InstantiateNested(t, values)
 	}
 	if t.Written != nil {
 		t = t.Written
@@ -96,7 +96,7 @@ func (m *Evaluator) nodeAs(t *term.Term, args []ref, join func(f *symbol, count 
 	return join(m.Symbol(t.Symbol), count, args)
 }
 
-// draft is s.instance in the shape that Maude gives it: the rest of a bag is one argument, before
+// draft is the result of s in the shape that Maude gives it: the rest of a bag is one argument, before
 // the right side, and the rest of a list stands around it.
 func (s *Solution) draft() ref {
 	m, x := s.m, s.Extension
@@ -116,13 +116,16 @@ func (s *Solution) draft() ref {
 	}
 }
 
-// ImportSubject is Import for a term that will be reduced at once. Under a Tracer, it need
-// not be flattened, and its equal subterms are reduced once.
+// ImportSubject is Import for a term that will be reduced at once, with the nests that it was written
+// with. It may reduce parts of it.
 func (m *Evaluator) ImportSubject(t *term.Term) ref {
-	if m.Tracer == nil {
-		return m.Import(t)
+	if m.Tracer != nil {
+		return m.instantiateDraft(&heap.Template{Term: t}, nil, new([]knownTerm))
 	}
-	return m.instantiateDraft(&heap.Template{Term: t}, nil, new([]knownTerm))
+	if flat, nested := m.ImportNested(t); !nested {
+		return flat
+	}
+	return m.InstantiateNested(&heap.Template{Term: m.Program.Nested(t, nil), Nests: true}, nil)
 }
 
 // AsSubject is ImportSubject for a term that is in the heap already.

@@ -212,7 +212,7 @@ func (s *Solution) IsWhole() bool {
 }
 
 // Result counts and traces the step, and returns what replaces the subject, unevaluated. eager says
-// that it stands where it will be reduced: a traced rule's result then is, since it may be a draft.
+// that it stands where it will be reduced: a rule's result then is, before it can be flattened into its context.
 func (s *Solution) Result(eager bool) ref {
 	m, isRule := s.m, s.Kind == module.Rule
 	s.trace(trace.Event{Kind: trace.BeforeStep, Rule: isRule})
@@ -222,22 +222,29 @@ func (s *Solution) Result(eager bool) ref {
 		m.Stats.Equations++
 	}
 	var t ref
-	if eager && m.Tracer != nil && (s.IsWhole() || s.Symbol.IsEager(0)) {
+	switch {
+	case !eager || !s.IsWhole() && !s.Symbol.IsEager(0):
+		t = s.surround(m.Instantiate(s.Plan.RightSide, s.Values))
+	case m.Tracer != nil:
 		t = s.draft()
-	} else {
-		t = s.instance()
+	case !s.IsWhole() && s.Symbol.KeepsNests:
+		t = s.surround(m.Reduce(m.InstantiateNested(s.Plan.RightSide, s.Values)))
+	default:
+		t = s.surround(m.InstantiateNested(s.Plan.RightSide, s.Values))
 	}
 	m.traceSolution(trace.Event{Kind: trace.AfterStep, Statement: s.Statement, Rule: isRule}, t, s)
-	if isRule && m.IsDraft(t) {
+	switch {
+	case isRule && m.IsDraft(t):
 		return m.reduceThunk(t)
+	case isRule && eager && m.Tracer == nil:
+		return m.Reduce(t)
 	}
 	return t
 }
 
-// instance returns the right side, within what the match leaves of the subject.
-func (s *Solution) instance() ref {
-	m, x := s.m, s.Extension
-	switch t := m.Instantiate(s.Plan.RightSide, s.Values); {
+// surround returns the right side t within what the match leaves of the subject.
+func (s *Solution) surround(t ref) ref {
+	switch m, x := s.m, s.Extension; {
 	case s.IsWhole():
 		return t
 	case s.Symbol.Iter:

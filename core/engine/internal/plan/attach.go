@@ -35,7 +35,7 @@ func (p *Module) attach(s *module.Statement, index int, list func(*symbol) *[]*C
 		return
 	}
 	p.eachTop(s.LHS, func(f *symbol) {
-		c := &Clause{Statement: s, Symbol: f, Index: int32(index)}
+		c := &Clause{Statement: s, Symbol: f, module: p, Index: int32(index)}
 		*list(f) = append(*list(f), c)
 		if s.Kind == module.Rule && !s.Nonexec {
 			p.Operator(f).Rules = append(p.Operator(f).Rules, c)

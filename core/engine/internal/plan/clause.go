@@ -15,6 +15,7 @@ import (
 type Clause struct {
 	*module.Statement
 	Symbol     *symbol      // nil in a Pattern that is matched without extension
+	module     *Module      // nil in a Pattern
 	given      []*term.Term // the variables that a Pattern is told the values of
 	Index      int32        // of a rule, in the flat module
 	applier    atomic.Pointer[bytecode.Function]
@@ -45,7 +46,7 @@ func (c *Clause) WithExtension(extension bool) *Clause {
 		return c
 	}
 	if c.unextended.Load() == nil {
-		c.unextended.CompareAndSwap(nil, &Clause{Statement: c.Statement})
+		c.unextended.CompareAndSwap(nil, &Clause{Statement: c.Statement, module: c.module})
 	}
 	return c.unextended.Load()
 }
@@ -97,26 +98,26 @@ func (c *Clause) Plan(first bool) *Plan {
 		}
 	}
 	if c.LHS != nil {
-		p.Matcher = p.matcher(c.LHS, bound, c.Extend(), Greed{first, c.Condition})
+		p.Matcher = p.matcher(c.LHS, bound, c.Extend(), c.Greed(first))
 	}
 	written := c.AsWritten()
-	for i, f := range c.Condition {
+	rhs, condition := c.Body()
+	for i, f := range condition {
 		w := written.Condition[i]
-		greedy := Greed{first && c.Kind != module.Rule, c.Condition[i+1:]}
 		var fp FragmentPlan
 		switch f.Kind {
 		case module.Assignment:
-			fp.Right = p.template(f.RHS, w.RHS, bound)
-			fp.Matcher = p.matcher(f.LHS, bound, nil, greedy)
+			fp.Right = p.template(c.module, f.RHS, w.RHS, bound)
+			fp.Matcher = p.matcher(f.LHS, bound, nil, Greed{})
 		case module.Rewrite:
-			fp.Left = p.template(f.LHS, w.LHS, bound)
-			fp.Matcher = p.matcher(f.RHS, bound, nil, greedy)
+			fp.Left = p.template(c.module, f.LHS, w.LHS, bound)
+			fp.Matcher = p.matcher(f.RHS, bound, nil, Greed{})
 		default:
-			fp.Left, fp.Right = p.template(f.LHS, w.LHS, bound), p.template(f.RHS, w.RHS, bound)
+			fp.Left, fp.Right = p.template(c.module, f.LHS, w.LHS, bound), p.template(c.module, f.RHS, w.RHS, bound)
 		}
 		p.Fragments = append(p.Fragments, fp)
 	}
-	p.RightSide = p.template(c.RHS, written.RHS, bound)
+	p.RightSide = p.template(c.module, rhs, written.RHS, bound)
 	if !cached.CompareAndSwap(nil, p) {
 		return cached.Load()
 	}
@@ -128,7 +129,7 @@ func (p *Plan) Index(v *term.Term) int {
 	return slices.IndexFunc(p.Variables, func(w *term.Term) bool { return term.Equal(v, w) })
 }
 
-func (p *Plan) template(t, written *term.Term, bound bitset.Set) *heap.Template {
+func (p *Plan) template(m *Module, t, written *term.Term, bound bitset.Set) *heap.Template {
 	if t == nil {
 		return nil
 	}
@@ -138,10 +139,11 @@ func (p *Plan) template(t, written *term.Term, bound bitset.Set) *heap.Template 
 			p.Needs = append(p.Needs, i)
 		}
 	}
+	template := &heap.Template{Term: t, Inputs: p.Variables, Nests: m != nil && m.hasNests(t)}
 	if written != t {
-		return &heap.Template{Term: t, Inputs: p.Variables, Written: &heap.Template{Term: written, Inputs: p.Variables}}
+		template.Written = &heap.Template{Term: written, Inputs: p.Variables}
 	}
-	return &heap.Template{Term: t, Inputs: p.Variables}
+	return template
 }
 
 func (p *Plan) matcher(t *term.Term, bound bitset.Set, extend *symbol, g Greed) *bytecode.Function {

@@ -59,6 +59,7 @@ func (p *Module) finish(op *Operator, isSpecial func(*symbol) bool) {
 	op.Builtin = primitive.Of(p.Signature, f, isSpecial)
 	f.HasMemberships, f.HasRules = len(op.Memberships) > 0, len(op.Rules) > 0
 	f.EvalOrder, f.IsString = op.strategy(), f.Special() == "StringSymbol"
+	f.KeepsNests = f.Assoc && f.EvalOrder == nil && len(op.Equations) > 0
 	if succ := f.OpHook("succSymbol"); f.Special() == "CounterSymbol" {
 		f.IsCounter = succ != nil && succ.Iter && succ.TermHook("zeroTerm") != nil
 	}

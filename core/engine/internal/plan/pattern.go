@@ -5,7 +5,6 @@ package plan
 import (
 	"slices"
 
-	"github.com/gomaude/gomaude/core/module"
 	"github.com/gomaude/gomaude/core/term"
 )
 
@@ -65,28 +64,14 @@ func (p *Module) CanBecome(t *term.Term, f *term.Symbol) bool {
 	if t.IsVar() {
 		return p.canHold(t.Sort, f)
 	}
-	return t.Symbol == f || slices.ContainsFunc(p.survivors(t), func(a *term.Term) bool { return p.CanBecome(a, f) })
+	return t.Symbol == f || slices.ContainsFunc(p.survivors(t), func(a *term.Term) bool {
+		// One copy of a repeated argument is left alone only if it is the identity too.
+		others := slices.DeleteFunc(slices.Clone(t.Args), func(b *term.Term) bool { return term.Equal(a, b) })
+		return (len(others) == len(t.Args)-1 || t.Symbol.Idem || t.Symbol.Identity.Symbol == f) && p.CanBecome(a, f)
+	})
 }
 
 // IsSingle reports whether the argument t of the associative f always matches one element.
 func (p *Module) IsSingle(t *term.Term, f *term.Symbol) bool {
 	return !p.CanBecome(t, f) && !p.CanBeIdentity(t, f)
-}
-
-// A Greed decides the order of a pattern's matches. As in Maude, one whose first match is all that
-// counts starts with the likeliest to make progress.
-type Greed struct {
-	First bool             // only the first solution is asked for
-	Later module.Condition // what can still reject a match
-}
-
-// Covers reports whether any match of these patterns will do: it is the first that is asked for,
-// and nothing later looks at their variables.
-func (g Greed) Covers(patterns []*term.Term) bool {
-	var vars []*term.Term
-	for _, t := range patterns {
-		vars = term.AppendVars(vars, t)
-	}
-	used := g.Later.AppendVars(nil)
-	return g.First && len(g.Later.AppendVars(vars)) == len(vars)+len(used)
 }

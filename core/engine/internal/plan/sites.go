@@ -129,7 +129,7 @@ func (q *Query) ruleSite(op *Operator) *Site {
 		if q.Label == "" && rule.Nonexec || q.Label != "" && q.Label != rule.Label || q.NoRewrites && RewriteFragments(rule.Condition) > 0 {
 			continue
 		}
-		c := &Clause{Statement: rule.Statement, Index: rule.Index}
+		c := &Clause{Statement: rule.Statement, Index: rule.Index, module: rule.module}
 		if q.Extension {
 			c.Symbol = op.Symbol
 		}
@@ -137,7 +137,9 @@ func (q *Query) ruleSite(op *Operator) *Site {
 		if rule.Nonexec && c.unbound() != nil {
 			continue
 		}
-		a.Result = NewExpression(rule.RHS, a.Outputs)
+		rhs, _ := c.Body()
+		a.Result = NewExpression(rhs, a.Outputs)
+		a.Result.Template.Nests = c.module.hasNests(rhs)
 		site.Alternatives, rules = append(site.Alternatives, a), append(rules, c)
 	}
 	switch {

@@ -41,9 +41,9 @@ func (p *Place) IsWhole() bool {
 // The term must have been reduced.
 func (p *Place) Fill(e *plan.Expression, values []ref) ref {
 	m, whole := p.m, p.IsWhole()
-	eager := p.path[len(p.path)-1].eager && !m.IsPlain() && (whole || p.symbol.EvalOrder == nil)
-	// A part of a list or a bag is not reduced apart from the rest.
-	eager = eager && (whole || p.symbol.Inert || e.Template.Term.Symbol != p.symbol.Symbol)
+	eager := p.path[len(p.path)-1].eager && m.Tracer == nil && (whole || p.symbol.EvalOrder == nil)
+	// A part of a list or a bag is reduced apart from the rest only where that can change the result.
+	eager = eager && (whole || p.symbol.Inert || p.symbol.KeepsNests || e.Template.Term.Symbol != p.symbol.Symbol)
 	var t ref
 	if eager {
 		t = m.Evaluate(e, values)
@@ -51,7 +51,7 @@ func (p *Place) Fill(e *plan.Expression, values []ref) ref {
 		t = m.Instantiate(&e.Template, values)
 	}
 	if !whole {
-		t = p.surround(t, eager)
+		t = p.surround(t, eager && !m.IsPlain())
 	}
 	return m.replaceAlong(p.path, t)
 }
@@ -125,7 +125,7 @@ func (m *Machine) Evaluate(e *plan.Expression, values []ref) ref {
 		return m.Reduce(values[e.Input])
 	}
 	if m.IsPlain() {
-		return m.Reduce(m.Instantiate(&e.Template, values))
+		return m.Reduce(m.InstantiateNested(&e.Template, values))
 	}
 	var value ref
 	m.Generate(&e.Evaluator, append(append(make([]ref, 0, 16), layout.Zero), values...), func(in *instr) bool {

@@ -37,6 +37,8 @@ func (m *Machine) stepBag(in *instr, bag, b ref) bool {
 		return m.give(in, m.subtract(in, bag, m.Open(f, b)))
 	case bytecode.OpSplit:
 		return m.split(in, bag)
+	case bytecode.OpDeal:
+		return m.deal(in, bag)
 	}
 	return m.Length(bag) >= m.Length(b)+2 || m.BagTotal(bag) >= m.BagTotal(b)+2
 }

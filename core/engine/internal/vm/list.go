@@ -42,15 +42,12 @@ func (m *Machine) stepList(in *instr, a, b ref) bool {
 		if in.Is(bytecode.Vanishing) && f.LeftID != f.RightID {
 			m.elements = slices.DeleteFunc(m.elements, func(x ref) bool { return m.IsIdentity(f, x) })
 		}
+		if start := hi - len(m.elements); in.Is(bytecode.Backward) {
+			return start >= lo && m.StartsWith(list, start, hi, m.elements) && m.give(in, layout.Small(start))
+		}
 		return m.StartsWith(list, lo, hi, m.elements) && m.give(in, layout.Small(lo+len(m.elements)))
 	case bytecode.OpSpan:
-		p := in.Aux.(*bytecode.Portion)
-		most := hi - lo - p.Reserve
-		if p.Most >= 0 {
-			most = min(most, p.Most)
-		}
-		n := p.Order.Size(m.advance(in), p.Least, most)
-		return n >= 0 && m.give(in, layout.Small(lo+n))
+		return m.span(in, list, lo, hi)
 	case bytecode.OpSlice:
 		return m.give(in, m.Sublist(f, list, lo, hi, m.PortionFlags(f, list, in.Is(bytecode.BeingRewritten))))
 	}
@@ -62,4 +59,33 @@ func (m *Machine) stepList(in *instr, a, b ref) bool {
 	default:
 		return sel.Sorts.Has(m.RangeSort(f, list, lo, hi))
 	}
+}
+
+// lookAhead is how far a list that has a portion's sort is searched for an element that lacks it.
+// One that is further on would only change the choice, and a step must not cost the whole list.
+const lookAhead = 128
+
+// span executes OpSpan.
+func (m *Machine) span(in *instr, list ref, lo, hi int) bool {
+	p := in.Aux.(*bytecode.Portion)
+	from, step := lo, 1
+	if in.Is(bytecode.Backward) {
+		from, step = hi, -1
+	}
+	most, order := hi-lo-p.Reserve, p.Order
+	if p.Most >= 0 {
+		most = min(most, p.Most)
+	}
+	if sort := m.Header(list).Sort(); p.Take != nil && !in.Symbol.SortTable().Parts[sort].SubsetOf(p.Take) {
+		for n, at := 0, min(from, from+step); n < most && (n < lookAhead || !p.Take.Has(sort)); n, at = n+1, at+step {
+			if !p.Take.Has(m.SortOf(m.ListAt(list, at))) {
+				most = n
+			}
+		}
+	}
+	if in.Is(bytecode.Collapsing) && m.Length(list) == 1 {
+		order = bytecode.SmallestFirst // so that the first variable is the first to have the element
+	}
+	n := order.Size(m.advance(in), p.Least, most)
+	return n >= 0 && m.give(in, layout.Small(from+step*n))
 }

@@ -35,6 +35,11 @@ type splitScratch struct {
 
 func (m *Machine) split(in *instr, bag ref) bool {
 	p := in.Aux.(*bytecode.Portion)
+	if in.B != 0 && !m.AtLeastTwo(in.Symbol, m.Get(in.B)) {
+		// The first variable is the first to have a single element.
+		reversed := *p
+		reversed.Order, p = bytecode.LargestFirst, &reversed
+	}
 	state := m.Get(in.S)
 	if state == none && m.firstSplit(in, p, bag) {
 		m.set(in.S, splitOnce)
@@ -65,48 +70,38 @@ func (m *Machine) split(in *instr, bag ref) bool {
 // firstSplit gives the first portion without looking at every element, where it can.
 func (m *Machine) firstSplit(in *instr, p *bytecode.Portion, bag ref) bool {
 	f := in.Symbol
-	if !m.AtLeastTwo(f, bag) || m.Length(bag) <= p.Reserve {
+	if !m.AtLeastTwo(f, bag) || m.Length(bag) <= p.Reserve || p.Exact ||
+		p.Leave != nil && !f.SortTable().Parts[m.Header(bag).Sort()].SubsetOf(p.Leave) {
 		return false
 	}
-	parts := f.SortTable().Parts[m.Header(bag).Sort()]
-	if p.Times > 1 {
-		return p.Order == bytecode.LargestFirst && p.Most < 0 && !p.Exact && p.Leave == nil && p.Reserve == 0 &&
-			(p.Take == nil || parts.SubsetOf(p.Take)) && m.splitRepeated(in, p, bag)
+	if p.Least == 0 {
+		m.set(in.E, bag)
+		return m.give(in, m.EmptyOpen(f))
 	}
-	part, rest := none, bag
-	switch first, _ := m.BagAt(bag, 0); {
-	case p.Order == bytecode.LargestFirst:
-		if p.Most >= 0 || p.Take != nil && !parts.SubsetOf(p.Take) {
-			return false
-		}
-		part, rest = bag, none
-	case p.Leave != nil && !parts.SubsetOf(p.Leave):
+	element, rest := m.takeFirst(f, p, bag, m.PortionFlags(f, bag, in.Is(bytecode.BeingRewritten)))
+	if element == none {
 		return false
-	case p.Order == bytecode.SmallestFirst && p.Least == 0:
-	case p.Take == nil || p.Take.Has(m.SortOf(first)):
-		part, rest = m.Open(f, first), m.BagWithout(f, bag, []heap.Take{{Rank: 0, Count: 1}}, m.PortionFlags(f, bag, in.Is(bytecode.BeingRewritten)))
-	default:
-		return false
-	}
-	if part == none {
-		part = m.EmptyOpen(f)
-	} else if rest == none {
-		rest = m.EmptyOpen(f)
 	}
 	m.set(in.E, rest)
-	return m.give(in, part)
+	return m.give(in, m.Open(f, element))
 }
 
-// splitRepeated gives the largest portion that the bag has p.times over, if there is one.
-func (m *Machine) splitRepeated(in *instr, p *bytecode.Portion, bag ref) bool {
-	m.pairs, m.takes = m.pairs[:0], m.takes[:0]
-	for rank := m.NextRepeated(bag, 0); rank < m.Length(bag); rank = m.NextRepeated(bag, rank+1) {
-		if element, count := m.BagAt(bag, rank); count >= p.Times {
-			m.pairs = append(m.pairs, element, layout.Small(count/p.Times))
-			m.takes = append(m.takes, heap.Take{Rank: rank, Count: count - count%p.Times})
+// takeFirst returns the first element that p can have, or none, and the bag without its copies.
+func (m *Machine) takeFirst(f *symbol, p *bytecode.Portion, bag, flags ref) (element, rest ref) {
+	for rank := m.nextCandidate(p, bag, 0); rank < m.Length(bag); rank = m.nextCandidate(p, bag, rank+1) {
+		if element, count := m.BagAt(bag, rank); count >= p.Times && p.Admits(m.SortOf(element)) {
+			return element, m.BagWithout(f, bag, []heap.Take{{Rank: rank, Count: p.Times}}, flags)
 		}
 	}
-	return len(m.pairs) > 0 && m.giveSplit(in, bag)
+	return none, bag
+}
+
+// nextCandidate skips, from a rank on, the elements that occur once if p needs more copies.
+func (m *Machine) nextCandidate(p *bytecode.Portion, bag ref, rank int) int {
+	if p.Times > 1 {
+		return m.NextRepeated(bag, rank)
+	}
+	return rank
 }
 
 // giveSplit gives the portion of m.pairs, and the bag without m.takes.
@@ -134,7 +129,7 @@ func (m *Machine) startSplit(p *bytecode.Portion, bag ref) ref {
 		}
 		element, count := m.BagAt(bag, rank)
 		least, most := 0, count/p.Times
-		if p.Take != nil && !p.Take.Has(m.SortOf(element)) {
+		if !p.Admits(m.SortOf(element)) {
 			most = 0
 		}
 		if p.Exact || p.Leave != nil && !p.Leave.Has(m.SortOf(element)) {
