@@ -144,7 +144,7 @@ func (c *Cursor) isWorthOpening(f *symbol, t ref) bool {
 	if t.IsSmall() {
 		return t.Int() < 0 || t != layout.Zero && c.hasSite(m.Numbers.Zero)
 	}
-	if f.Shape != layout.ShapeFree {
+	if m.TakesNode(f) { // a negative number has the operator of a free node, but not its words
 		return f.Arity() > 0
 	}
 	for i := range f.Arity() {
