@@ -130,6 +130,7 @@ func copyWords(to, from []ref) {
 		copy(to, from)
 		return
 	}
+	//lint:ignore S1001 the loop is the point
 	for i, w := range from {
 		to[i] = w
 	}
