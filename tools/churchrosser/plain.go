@@ -100,7 +100,9 @@ func (c *checker) provable() *trs.System {
 		if len(descents)+len(gaps) > 0 || e.LHS.Sort.IsKind() || spec.Contains(e.LHS, func(t *term.Term) bool { return !t.IsVar() && spec.IsBuiltin(t.Symbol) }) {
 			return nil
 		}
-		matchesAnySort = matchesAnySort && spec.All(spec.Vars(e.LHS), func(v *term.Term) bool {
+		// Below _==_, a term that has a sort may have a subterm that has none.
+		unsorted := spec.Contains(e.RHS, func(t *term.Term) bool { return t.Sort.IsKind() })
+		matchesAnySort = matchesAnySort && !unsorted && spec.All(spec.Vars(e.LHS), func(v *term.Term) bool {
 			return slices.Equal(v.Sort.Kind.Maximal, []*term.Sort{v.Sort})
 		})
 	}

@@ -47,7 +47,7 @@ func Check(ctx context.Context, s *spec.Spec, p verdict.Property, premise func(v
 		for _, e := range slices.Concat(s.Equations, lemma.Builtins(s, r.LHS)) {
 			c.examineOverlaps(r, e, true, spec.Everywhere)
 			if c.isOuter(e) {
-				c.examineOverlaps(e, r, false, c.mayRewrite)
+				c.examineOverlaps(e, r, false, c.mayRewriteInMatch)
 			}
 		}
 		c.examineRule(r)
@@ -98,6 +98,12 @@ func (c *checker) isOuter(e *module.Statement) bool {
 
 // mayRewrite reports whether rules are taken to rewrite in argument i of t.
 func (c *checker) mayRewrite(t *term.Term, i int) bool { return c.isOpen(t.Symbol, i) }
+
+// mayRewriteInMatch is mayRewrite for a left side, which may match as one of its frozen arguments
+// alone.
+func (c *checker) mayRewriteInMatch(t *term.Term, i int) bool {
+	return c.mayRewrite(t, i) || slices.Contains(c.s.Collapses(t), t.Args[i])
+}
 
 func (c *checker) isOpen(f *term.Symbol, i int) bool {
 	type key struct{ f *term.Symbol }

@@ -49,8 +49,8 @@ func (c *checker) findRedexes() {
 // step survives if e neither inspects nor drops nor copies the value.
 func (c *checker) examineVariables(e *module.Statement) {
 	s := c.s
-	exposed := func(v, t *term.Term) bool {
-		for p := range s.Places(t, c.mayRewrite) {
+	exposed := func(v, t *term.Term, enter func(*term.Term, int) bool) bool {
+		for p := range s.Places(t, enter) {
 			if term.Equal(p.Term, v) {
 				return true
 			}
@@ -58,7 +58,7 @@ func (c *checker) examineVariables(e *module.Statement) {
 		return false
 	}
 	for _, v := range spec.Vars(e.LHS) {
-		if c.refuted || c.ctx.Err() != nil || !c.redexes[v.Sort] || !exposed(v, e.LHS) {
+		if c.refuted || c.ctx.Err() != nil || !c.redexes[v.Sort] || !exposed(v, e.LHS, c.mayRewriteInMatch) {
 			continue
 		}
 		var reason string
@@ -71,7 +71,7 @@ func (c *checker) examineVariables(e *module.Statement) {
 			reason = "drops"
 		case spec.Occurrences(v, e.RHS) > 1:
 			reason = "copies"
-		case !exposed(v, e.RHS):
+		case !exposed(v, e.RHS, c.mayRewrite):
 			reason = "freezes"
 		case !c.keepsSort(v.Sort):
 			reason = "may no longer match"

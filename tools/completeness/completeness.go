@@ -71,6 +71,9 @@ func Check(ctx context.Context, s *spec.Spec, premise func(verdict.Property) *ve
 	if slices.ContainsFunc(lemma.Own(s), lemma.ComputesFloats) {
 		c.result.Assume(lemma.FloatsHaveValues)
 	}
+	if slices.ContainsFunc(lemma.Own(s), lemma.ComputesPowers) {
+		c.result.Assume(lemma.PowersHaveValues)
+	}
 	// The engine must come to the same value of a condition as the proof did.
 	deterministic := lemma.Deterministic(ctx, s, s.Calls(conditions...), prove.Ground)
 	if c.result.RestOn(premise(verdict.Termination)); !deterministic {

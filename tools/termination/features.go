@@ -67,6 +67,7 @@ var dependencyPairs = feature.Technique{Name: "dependency pairs", Understands: s
 var contextSensitive = feature.Technique{Name: "context-sensitive dependency pairs", Understands: structural.With(feature.Reasons{
 	feature.LazyMembership:        "",
 	feature.ConditionalMembership: "", // finding the sort of a term runs it in lazy arguments too
+	feature.InitialEquality:       "", // it takes a constructor apart, and evaluates the lazy arguments
 })}
 
 // byValues is the methods that ask the prover about arguments and conditions. They also need
@@ -152,6 +153,10 @@ func (c *checker) obstacle(st *module.Statement, onValues, decomposes bool) stri
 		return "a pattern has an associative operator with an identity on one side"
 	case spec.Contains(st.LHS, func(t *term.Term) bool { return !t.IsVar() && t != st.LHS && c.selector(t.Symbol) != nil }):
 		return "a left side has a conditional"
+	case slices.ContainsFunc(patternsOf(st)[1:], func(p *term.Term) bool {
+		return spec.Contains(p, func(t *term.Term) bool { return !t.IsVar() && c.selector(t.Symbol) != nil })
+	}):
+		return "a matching condition takes a conditional apart"
 	case onValues && s.Calls(spec.Terms(st)[1:]...).Any(computes):
 		return "a statement may apply to the result of a built-in, and calls one"
 	case decomposes && slices.ContainsFunc(s.Tops(st.LHS), func(f *term.Symbol) bool { return s.IsPredefined(f) && c.isTruthValued(f) }):

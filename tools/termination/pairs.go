@@ -158,9 +158,11 @@ func (c *checker) selector(f *term.Symbol) []*term.Term {
 	})
 }
 
-// isActive reports whether the proof lets equations rewrite in argument i of t.
+// isActive reports whether the proof lets equations rewrite in argument i of t. A term with an
+// identity or idem may collapse to a lazy argument, which is then evaluated.
 func (c *checker) isActive(t *term.Term, i int) bool {
-	return !c.lazy || spec.IsActive(t.Symbol, i) || c.selector(t.Symbol) != nil
+	f := t.Symbol
+	return !c.lazy || spec.IsActive(f, i) || c.selector(f) != nil || f.Identity != nil || f.Idem
 }
 
 func (c *checker) hasLazyArguments() bool {
@@ -306,23 +308,40 @@ func (g *collector) unhide(v *term.Term, p pair) {
 	if !g.lazy || g.selector(p.from.Symbol) != nil {
 		return // the branches of a conditional have their pairs where it is built
 	}
-	reach := g.s.Reach(g.s.Fresh(v.Sort.Kind.Top()))
+	mayHold := g.inValuesOf(v)
 	for _, hidden := range g.hiddenCalls() {
-		if call := p; reach[hidden.Symbol] {
+		if call := p; mayHold(hidden.Symbol) {
 			call.to, call.eager = g.s.Renaming(spec.Vars(hidden)).Apply(hidden), false
 			g.pairs = append(g.pairs, &call)
 		}
 	}
 }
 
+// inValuesOf returns a test for the operators that evaluating the values of variables may meet. A
+// conditional, an equality or a sort test in a lazy argument may have any term below it.
+func (c *checker) inValuesOf(vars ...*term.Term) func(*term.Symbol) bool {
+	if slices.ContainsFunc(c.hiddenTerms(), func(t *term.Term) bool {
+		return t.Symbol.Polymorph != nil && spec.IsBuiltin(t.Symbol) || t.Symbol.Tested != nil
+	}) {
+		return func(*term.Symbol) bool { return len(vars) > 0 }
+	}
+	reach := c.s.Reach(spec.Map(vars, func(v *term.Term) *term.Term { return c.s.Fresh(v.Sort.Kind.Top()) })...)
+	return func(f *term.Symbol) bool { return reach[f] }
+}
+
 func (c *checker) hiddenCalls() []*term.Term {
+	return spec.Filter(c.hiddenTerms(), func(t *term.Term) bool { return c.leadsBack(t.Symbol) })
+}
+
+// hiddenTerms returns the terms, variables aside, that statements put in lazy arguments.
+func (c *checker) hiddenTerms() []*term.Term {
 	type key struct{}
 	return spec.Memo(c.s, key{}, func() []*term.Term {
-		var calls []*term.Term
+		var terms []*term.Term
 		var visit func(t *term.Term, hidden bool)
 		visit = func(t *term.Term, hidden bool) {
-			if hidden && !t.IsVar() && c.leadsBack(t.Symbol) {
-				calls = append(calls, t)
+			if hidden && !t.IsVar() {
+				terms = append(terms, t)
 			}
 			for i, a := range t.Args {
 				visit(a, hidden || !c.isActive(t, i))
@@ -333,6 +352,6 @@ func (c *checker) hiddenCalls() []*term.Term {
 				visit(t, false)
 			}
 		}
-		return spec.Distinct(calls)
+		return spec.Distinct(terms)
 	})
 }

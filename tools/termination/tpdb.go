@@ -70,8 +70,8 @@ func TPDB(ctx context.Context, s *spec.Spec) (string, error) {
 	var b strings.Builder
 	fmt.Fprintf(&b, "(VAR %s)\n", strings.Join(e.vars, " "))
 	// Leaving out the strategy only adds rewrites. No prover takes it together with axioms, and
-	// memberships and identities do not heed it.
-	ignoresStrat := e.hasConditionalMemberships() || slices.ContainsFunc(e.symbols, func(f *term.Symbol) bool { return f.Identity != nil })
+	// memberships, identities and towers do not heed it.
+	ignoresStrat := e.hasConditionalMemberships() || slices.ContainsFunc(e.symbols, func(f *term.Symbol) bool { return f.Identity != nil || f.Iter })
 	if len(e.theory) > 0 {
 		fmt.Fprintf(&b, "(THEORY %s)\n", strings.Join(e.theory, " "))
 	} else if len(e.strategy) > 0 && !ignoresStrat {

@@ -60,9 +60,9 @@ func (c *checker) orient(cycle []*pair, solver *sat.Solver, o order) (left []*pa
 		}
 	}
 	if c.lazy { // the values of variables need not terminate, so whatever is in them counts
-		reach := c.s.Reach(spec.Map(spec.Vars(arguments(cycle)...), func(v *term.Term) *term.Term { return c.s.Fresh(v.Sort.Kind.Top()) })...)
+		mayHold := c.inValuesOf(spec.Vars(arguments(cycle)...)...)
 		for _, f := range c.s.Signature.Symbols {
-			if reach[f] {
+			if mayHold(f) {
 				r.Assert(r.isUsable(f))
 			}
 		}

@@ -57,9 +57,10 @@ const (
 	// LazyMembership is a conditional membership in a module that has lazy arguments of the user's.
 	// The engine runs it on those too, to find their sorts.
 	LazyMembership Feature = "a conditional membership that may run in a lazy argument"
-	// LazyTest is a lazy argument of the user's that a condition builds, or in a module that also has
-	// owise or a built-in that tells terms apart. Those see the difference between a call and its result.
-	LazyTest   Feature = "a lazy argument that a condition, owise or a built-in may test"
+	// LazyTest is a lazy argument of the user's that a condition builds or an equation looks into, or
+	// in a module that also has owise or a built-in that tells terms apart. Those see the difference
+	// between a call and its result.
+	LazyTest   Feature = "a lazy argument that a left side, a condition, owise or a built-in may test"
 	Rule       Feature = "a rule"
 	Owise      Feature = "the attribute owise"
 	Annotation Feature = "an annotation of a statement" // label, metadata, print, variant, narrowing, dnt
@@ -115,6 +116,11 @@ const (
 	// Resorted is a declaration or a membership of the user's that gives a term of a predefined
 	// operator a smaller sort. The built-in or the trusted equations need not keep that.
 	Resorted Feature = "a smaller sort for a predefined operator"
+	// WiderMatching is a declaration or a membership of the user's by which a variable of a predefined
+	// statement matches more terms of a predefined operator than it was written for.
+	WiderMatching Feature = "a sort that makes predefined equations match more"
+	// MergedSorts is a sort that was several predefined ones.
+	MergedSorts Feature = "predefined sorts that have become one"
 	// Redefined is a statement of the user's on a predefined operator.
 	Redefined Feature = "a statement on a predefined operator"
 	// ExtendedData is a predefined sort to which the user adds values, and ExtendedBool that for Bool.

@@ -31,6 +31,7 @@ func (a *analysis) examineOperator(f *term.Symbol) {
 		return
 	}
 	r.note(Resorted, s.IsResorted(f))
+	r.note(WiderMatching, !s.IsDefined(f) && s.WidensMatching(f))
 	r.note(Irregular, !views.IsRegular(f))
 	for _, d := range f.Decls {
 		r.note(KindLevel, d.Range.IsKind() || slices.ContainsFunc(d.Domain, (*term.Sort).IsKind))

@@ -48,6 +48,9 @@ func (r recorder) examineMembership(mb *module.Statement) {
 	r.note(Resorted, !r.s.Trusted(mb) && spec.Contains(mb.LHS, func(t *term.Term) bool {
 		return !t.IsVar() && spec.IsBuiltin(t.Symbol) && !r.s.ConstructorAtTop(t)
 	}))
+	isPredefinedConstructor := func(f *term.Symbol) bool { return r.s.IsPredefined(f) && !r.s.IsDefined(f) }
+	r.note(WiderMatching, !r.s.Trusted(mb) && slices.ContainsFunc(r.s.Tops(mb.LHS), isPredefinedConstructor) &&
+		!spec.All(r.s.TrustedSortsAbove(mb.Sort), mb.LHS.Sort.Leq))
 	sorted := func(d term.Declaration) bool { return !d.Range.IsKind() }
 	f := mb.LHS.Symbol
 	r.note(MembershipOnAxioms, f != nil && (f.Assoc || f.Iter) && slices.ContainsFunc(f.Decls, sorted))

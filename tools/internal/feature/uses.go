@@ -160,6 +160,7 @@ func (r recorder) note(f Feature, present bool) {
 }
 
 func (a *analysis) examineModule() {
+	a.at(Use{}).note(MergedSorts, a.s.HasMergedSorts())
 	s, r := a.s, a.at(Use{})
 	for _, sort := range s.Signature.Sorts {
 		r.note(Subsort, len(sort.Supersorts) > 0)
@@ -183,7 +184,26 @@ func (a *analysis) examineLaziness() {
 		conditions = append(conditions, spec.Sides(st.Condition)...)
 	}
 	tested := a.s.Calls(conditions...)
+	for st := range a.statements {
+		if st.Kind == module.Equation {
+			for p := range a.s.Places(st.LHS, spec.Everywhere) {
+				tested[p.Term.Symbol] = tested[p.Term.Symbol] || looksIntoLazyArgument(st.LHS, p.Term)
+			}
+		}
+	}
 	for _, f := range a.s.Signature.Symbols {
 		a.at(Use{Operator: f}).note(LazyTest, (negates || tested[f]) && spec.HasLazyArgument(f) && !a.s.IsPredefined(f))
 	}
+}
+
+// looksIntoLazyArgument reports whether the part t of a left side asks more of a lazy argument than
+// its operator does: a shape, a smaller sort, or that it equals another part.
+func looksIntoLazyArgument(lhs, t *term.Term) bool {
+	for i, a := range t.Args {
+		wider := func(d term.Declaration) bool { return !d.Domain[min(i, len(d.Domain)-1)].Leq(a.Sort) }
+		if !spec.IsActive(t.Symbol, i) && (!a.IsVar() || spec.Occurrences(a, lhs) > 1 || slices.ContainsFunc(t.Symbol.Decls, wider)) {
+			return true
+		}
+	}
+	return false
 }

@@ -2,6 +2,7 @@ package lemma
 
 import (
 	"context"
+	"math/bits"
 	"slices"
 
 	"github.com/gomaude/gomaude/core/module"
@@ -219,7 +220,7 @@ func Total(ctx context.Context, s *spec.Spec, operators spec.Symbols) bool {
 			}
 			return !slices.ContainsFunc(Goals(ctx, s, f), func(g *Goal) bool { return !g.Covered() || g.Void }) &&
 				!slices.ContainsFunc(s.Own(s.EquationsOf(f)), func(e *module.Statement) bool {
-					return ComputesFloats(e) || InspectsLazily(s, e) || SuspendsCall(s, e) || !descends(ctx, s, e, prove.Ground)
+					return ComputesFloats(e) || ComputesPowers(e) || InspectsLazily(s, e) || SuspendsCall(s, e) || !descends(ctx, s, e, prove.Ground)
 				})
 		})
 	})
@@ -231,6 +232,24 @@ const FloatsHaveValues = "that no operation on floats is undefined, as Infinity 
 // ComputesFloats reports whether st has arithmetic on floats.
 func ComputesFloats(st *module.Statement) bool {
 	return spec.Mentions(st, func(t *term.Term) bool { return spec.IsFloatArithmetic(t.Symbol) })
+}
+
+// PowersHaveValues is the assumption of a proof that takes _^_ and _<<_ to be total.
+const PowersHaveValues = "that no exponent or shift is too large to compute, as that of 2 ^ (2 ^ 70) is"
+
+// ComputesPowers reports whether st has a power or a shift whose exponent is not a numeral.
+func ComputesPowers(st *module.Statement) bool {
+	return spec.Mentions(st, func(t *term.Term) bool {
+		if t.IsVar() || t.Symbol.Special() != "NumberOpSymbol" || t.Symbol.SpecialCode() != "^" && t.Symbol.SpecialCode() != "<<" {
+			return false
+		}
+		const largest = 1 << 20
+		exponent := t.Args[len(t.Args)-1]
+		if !exponent.IsVar() && exponent.Symbol.Iter && exponent.Count().BitLen() < bits.Len(largest) {
+			exponent = exponent.Args[0]
+		}
+		return exponent.IsVar() || len(exponent.Args) > 0
+	})
 }
 
 // anyOf is Symbols.Any in a fixed order.

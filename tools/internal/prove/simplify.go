@@ -187,11 +187,14 @@ type binding struct {
 	tests module.Condition
 }
 
-// bind matches a pattern, some of whose variables sub has bound already.
+// bind matches a pattern, some of whose variables sub has bound already. The engine matches the
+// normal form of an instance of the subject, so the pattern has to match what no reduction changes.
 func (c *Context) bind(pattern, subject *term.Term, sub term.Substitution) []binding {
 	loose := loosenTerm(c.spec, pattern, linearly|unsorted)
 	var bindings []binding
-	for _, matcher := range c.spec.Matches(c.ctx, loose.pattern, subject, maxMatchers) {
+	var back term.Substitution
+	for _, matcher := range c.spec.Matches(c.ctx, loose.pattern, c.shape(subject, &back), maxMatchers) {
+		matcher = spec.Map(matcher, func(b term.Binding) term.Binding { return term.Binding{Var: b.Var, Value: back.Apply(b.Value)} })
 		b := binding{slices.Clone(sub), spec.ApplyCondition(matcher, loose.tests)}
 		for _, v := range spec.Vars(pattern) {
 			if value := matcher.Apply(loose.renaming.Apply(v)); sub.Lookup(v) == nil {

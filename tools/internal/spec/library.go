@@ -19,11 +19,26 @@ func (s *Spec) IsPredefined(f *term.Symbol) bool {
 }
 
 // isAlteredByView reports whether a view has put into st, an instance of a predefined statement, an
-// operator of the user's or one that is partial there. original is nil if it cannot be found.
+// operator of the user's or one that is partial there, or a subsort lets it match more. original is nil if it cannot be found.
 func (s *Spec) isAlteredByView(st, original *module.Statement) bool {
 	isForeign := func(t *term.Term) bool { return !t.IsVar() && !s.IsPredefined(t.Symbol) && !s.IsAbstract(t.Symbol) }
 	isUnsorted := func(t *term.Term) bool { return t.Sort.IsKind() }
-	return Mentions(st, isForeign) || Mentions(st, isUnsorted) && (original == nil || !Mentions(original, isUnsorted))
+	return original != nil && portionVariables(st) > portionVariables(original) ||
+		Mentions(st, isForeign) || Mentions(st, isUnsorted) && (original == nil || !Mentions(original, isUnsorted))
+}
+
+// portionVariables counts the variables of a left side that can take several arguments of an
+// associative operator.
+func portionVariables(st *module.Statement) (n int) {
+	Contains(st.LHS, func(t *term.Term) bool {
+		if !t.IsVar() && t.Symbol.Assoc {
+			n += len(Filter(t.Args, func(a *term.Term) bool {
+				return a.IsVar() && slices.ContainsFunc(t.Symbol.Decls, func(d term.Declaration) bool { return d.Range.Leq(a.Sort) })
+			}))
+		}
+		return false
+	})
+	return n
 }
 
 // IsMerged reports whether f has predefined declarations that were written for different operators.
@@ -64,23 +79,65 @@ func declares(f *term.Symbol) func(term.Declaration) bool {
 }
 
 // IsResorted reports whether a declaration of the user's gives the predefined f a sort that its own
-// declarations do not give on those arguments. A new sort for a free constructor is harmless.
+// declarations do not give on those arguments. A new sort for a free constructor does not count.
 func (s *Spec) IsResorted(f *term.Symbol) bool {
-	predefined := Filter(f.Decls, func(d term.Declaration) bool { return s.Predefined(&d) })
-	if len(predefined) == 0 {
-		return false
-	}
 	return slices.ContainsFunc(f.Decls, func(d term.Declaration) bool {
-		if s.Predefined(&d) || !s.IsDefined(f) && !s.library[d.Range.Pos] {
-			return false
-		}
-		gives := func(args []*term.Sort) bool {
-			return slices.ContainsFunc(predefined, func(e term.Declaration) bool { return f.Accepts(&e, args) && e.Range.Leq(d.Range) })
-		}
-		return slices.ContainsFunc(predefined, func(e term.Declaration) bool {
-			return !All(Meets(d.Domain, e.Domain), gives) || f.Comm && !All(Meets(d.Domain, []*term.Sort{e.Domain[1], e.Domain[0]}), gives)
-		})
+		return (s.IsDefined(f) || s.library[d.Range.Pos]) && s.addsSort(f, &d, d.Range)
 	})
+}
+
+// WidensMatching reports whether a declaration of the user's lets a variable of a trusted statement
+// match more terms of the predefined f.
+func (s *Spec) WidensMatching(f *term.Symbol) bool {
+	return slices.ContainsFunc(f.Decls, func(d term.Declaration) bool {
+		return !s.Predefined(&d) && slices.ContainsFunc(s.TrustedSortsAbove(d.Range), func(sort *term.Sort) bool { return s.addsSort(f, &d, sort) })
+	})
+}
+
+// addsSort reports whether d is the user's, and applies where only a predefined declaration of f that
+// does not give sort does.
+func (s *Spec) addsSort(f *term.Symbol, d *term.Declaration, sort *term.Sort) bool {
+	predefined := Filter(f.Decls, func(e term.Declaration) bool { return s.Predefined(&e) })
+	gives := func(args []*term.Sort) bool {
+		return slices.ContainsFunc(predefined, func(e term.Declaration) bool { return f.Accepts(&e, args) && e.Range.Leq(sort) })
+	}
+	return !s.Predefined(d) && slices.ContainsFunc(predefined, func(e term.Declaration) bool {
+		return !All(Meets(d.Domain, e.Domain), gives) || f.Comm && !All(Meets(d.Domain, []*term.Sort{e.Domain[1], e.Domain[0]}), gives)
+	})
+}
+
+// TrustedSortsAbove returns the sorts at or above sort that a variable of a trusted statement has.
+func (s *Spec) TrustedSortsAbove(sort *term.Sort) []*term.Sort {
+	type key struct{}
+	all := Memo(s, key{}, func() (sorts []*term.Sort) {
+		for _, st := range Filter(slices.Concat(s.Memberships, s.Equations, s.Rules), s.Trusted) {
+			for _, v := range st.Vars() {
+				if !v.Sort.IsKind() && !slices.Contains(sorts, v.Sort) {
+					sorts = append(sorts, v.Sort)
+				}
+			}
+		}
+		return sorts
+	})
+	return Filter(all, func(above *term.Sort) bool { return above.Kind == sort.Kind && sort.Leq(above) })
+}
+
+// HasMergedSorts reports whether two predefined sorts have become one, as by a renaming.
+func (s *Spec) HasMergedSorts() bool {
+	declared := map[string]source.Pos{}
+	for _, part := range Filter(s.Module.Definition().Parts, func(m *module.Module) bool { return m.Library && !m.Kind.Is(module.Theory) }) {
+		names := map[string]bool{}
+		for _, sort := range part.Own.Sorts {
+			if pos, ok := declared[sort.Name]; ok && pos != sort.Pos {
+				return true
+			}
+			declared[sort.Name], names[sort.Name] = sort.Pos, true
+		}
+		if original := s.originalOf(part); original != nil && len(names) < len(original.Own.Sorts) {
+			return true
+		}
+	}
+	return false
 }
 
 // isStandardSubsort reports whether the predefined modules of data have this subsort, by name.

@@ -24,6 +24,12 @@ func (s *Spec) findOrigins() {
 		// An instance of a predefined module is checked if it is what the user asked about.
 		case part.Library && part != definition:
 			markDeclarations(s.library, part)
+			for _, sort := range part.Own.Sorts {
+				// A sort has the position of its first declaration, which may be the user's.
+				if here := s.Signature.Sort(sort.Name); here != nil && here.Pos.IsValid() {
+					s.library[here.Pos] = true
+				}
+			}
 			for _, st := range ownStatements(part) {
 				statements[st.Pos] = st.Pos.IsValid()
 			}
