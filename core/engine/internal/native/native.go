@@ -15,6 +15,7 @@ package native
 
 import (
 	"github.com/gomaude/gomaude/core/engine/internal/abi"
+	"github.com/gomaude/gomaude/core/engine/internal/bitset"
 	"github.com/gomaude/gomaude/core/engine/internal/bytecode"
 	"github.com/gomaude/gomaude/core/engine/internal/layout"
 	"github.com/gomaude/gomaude/core/engine/internal/native/asm"
@@ -58,6 +59,7 @@ type Generator struct {
 	// The code has the addresses of these.
 	comparisons, orderings []int32 // by head
 	bags                   map[*layout.Symbol]*bagFacts
+	sorts                  []bitset.Set
 
 	assembler asm.Assembler
 }

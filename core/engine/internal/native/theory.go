@@ -34,6 +34,8 @@ func (e *expander) theory() bool {
 		e.Cmp(e.valueWord(f), asm.Imm(layout.Shallow))
 		e.If(asm.Equal, e.fail())
 		e.Jump(slow)
+	case bytecode.OpDeal:
+		return e.deal()
 	case bytecode.OpRemake:
 		return e.remake()
 	case bytecode.OpUpdate:
