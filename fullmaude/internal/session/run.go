@@ -26,14 +26,24 @@ type Run struct {
 	cpu     time.Duration
 }
 
+// A memoScope is what two commands in a row must share for the second to see the memo tables of the
+// first.
+type memoScope struct {
+	module  *meta.Module
+	version int // of the database
+}
+
 // Start begins a computation in Module, and drops the one that could have been continued. The
 // descent functions count and trace under the context that it returns.
 func (c *Call) Start(ctx context.Context) (context.Context, *Run) {
 	s := c.Session
 	s.Suspend(nil)
-	if s.Settings.ClearMemo {
+	// A result that is remembered may have been read from a module that has changed since.
+	scope := memoScope{c.Module, s.algebra.Version()}
+	if s.Settings.ClearMemo || scope != s.memoScope {
 		c.Module.ClearMemo()
 	}
+	s.memoScope = scope
 	r := &Run{Module: c.Module, Options: engine.Options{Stats: new(engine.Stats)}}
 	return r.begin(ctx, c), r
 }

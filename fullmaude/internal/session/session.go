@@ -53,6 +53,7 @@ type Session struct {
 	level       *metalevel.Level
 
 	continuation *Continuation // nil if there is nothing to continue
+	memoScope    memoScope     // of the last computation
 	deferred     []func()      // by the command in progress, until its end
 	knownFault   string        // of the current module, as it was last shown
 	unprinted    error         // why the command in progress has cut a text short
