@@ -91,6 +91,9 @@ func (h Heap) AppendFingerprint(out []uint32, n Node) ([]uint32, bool) {
 	return h.m.AppendFingerprint(out, n)
 }
 
+// Epoch returns a number that changes whenever a node that exists now may have moved or been dropped.
+func (h Heap) Epoch() uint64 { return h.m.Epoch() }
+
 // Count returns how often the top of n is applied, or nil unless it has iter. The number is
 // valid as long as n.
 func (h Heap) Count(n Node) *big.Int { return h.m.Iterations(n) }

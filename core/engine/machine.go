@@ -121,8 +121,20 @@ func (m *Machine) Graph(ctx context.Context, t *term.Term) (*Graph, error) {
 
 // GraphFrom is Graph for a term that build makes in the graph's heap.
 func (m *Machine) GraphFrom(ctx context.Context, build func(Heap) Node) (*Graph, error) {
-	core := m.adopt(m.newCore())
+	core, ok := m.program.explorers.Get().(*rewrite.Machine)
+	if !ok {
+		core = m.newCore()
+	}
+	m.adopt(core)
 	return search.NewGraphFrom(ctx, core, func() Node { return core.AsSubject(build(Heap{&core.Machine})) })
+}
+
+// Recycle ends a graph of p whose Search has been closed, so that GraphFrom can use its memory.
+func (p *Program) Recycle(g *Graph) {
+	core := g.Dismantle()
+	core.Options = Options{}
+	core.ClearMemo()
+	p.explorers.Put(core)
 }
 
 // HeapOf returns the heap that holds the nodes of a solution.

@@ -24,10 +24,11 @@ import (
 // A Program is a flat module, compiled one operator at a time on first use. It is safe for
 // concurrent use, and cheap to make.
 type Program struct {
-	flat     *module.Flat
-	code     func() *vm.Program // analyses the module, the first time
-	idle     sync.Pool          // of machines with empty heaps
-	patterns plan.PatternCache
+	flat      *module.Flat
+	code      func() *vm.Program // analyses the module, the first time
+	idle      sync.Pool          // of machines with empty heaps
+	explorers sync.Pool          // of those that have been set up for a Graph
+	patterns  plan.PatternCache
 }
 
 // Compile prepares flat for execution. specials returns the Go code for a special operator that

@@ -21,6 +21,7 @@ type Call struct {
 	args   []layout.Ref
 	result layout.Ref // see Return
 	caller Machine    // what Machine points to
+	note   any        // see Note
 }
 
 // Arg returns argument i, from 0. A large argument that recent calls also had is the same
@@ -48,6 +49,10 @@ func (c *Call) Bridge(w *Workspace, key any) (b Bridge) {
 	}
 	return b
 }
+
+// Note returns a cell that the next call from the same heap will usually find as this one leaves it, and
+// that no call from another heap sees. All Specials share it.
+func (c *Call) Note() *any { return &c.note }
 
 // adapt returns the Special of f as the machine calls it, or nil if it is nil.
 func (p *Program) adapt(f *term.Symbol, special Special) vm.Special {

@@ -23,6 +23,7 @@ type call struct {
 	args   []*term.Term // of a machine's call, nil until readArgs
 	target *reflected   // see module
 	bridge downward     // see connect
+	shared sharedImages // in its place, for a meta-interpreter
 	first  harvest      // see cheapNth
 
 	unevaluated bool // the terms of its result have not been run; see converter.asWritten
@@ -145,9 +146,17 @@ func (c *call) up(t *term.Term) metaterm {
 // upNode is up for a term in that heap.
 func (c *call) upNode(heap engine.Heap, n engine.Node) metaterm {
 	if c.caller == nil {
-		return metaterm{plain: ascend(c.results(), inHeap{heap}, c.metaterms(), n, 0, nil)}
+		return metaterm{plain: ascend(c.results(), inHeap{heap}, c.metaterms(), n, 0, &c.shared)}
 	}
-	return metaterm{node: ascend(c.results(), inHeap{heap}, inHeap{c.caller.Heap}, n, 0, (*upward)(&c.bridge))}
+	small := c.bridge.small
+	if small != nil && (small.objectEpoch != heap.Epoch() || small.callerEpoch != c.caller.Epoch()) {
+		clear(small.images[:])
+	}
+	image := ascend(c.results(), inHeap{heap}, inHeap{c.caller.Heap}, n, 0, (*upward)(&c.bridge))
+	if small != nil {
+		small.objectEpoch, small.callerEpoch = heap.Epoch(), c.caller.Epoch() // now they cover the new images
+	}
+	return metaterm{node: image}
 }
 
 // connect lets the conversions of the call build on those of earlier calls that had this workspace, or

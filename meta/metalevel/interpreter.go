@@ -122,11 +122,13 @@ func (x *exchange) answer() *term.Term {
 		return x.rewrite(role)
 	case "getSearchResultAndPathMsg":
 		m := x.open(x.args[0], "Bad search.")
-		found := metaSearch(&x.call).plain
-		if none, _ := x.exhausted(found); none {
+		var parts []*term.Term
+		if !x.search(func(found *exploration) {
+			parts = append(slices.Clip(x.upSolution(found.solution).plain.Args), m.upTrace(found))
+		}) {
 			return x.counted("noSuchResultMsg")
 		}
-		return x.counted("gotSearchResultAndPathMsg", append(slices.Clip(found.Args), m.upTrace(x.search()))...)
+		return x.counted("gotSearchResultAndPathMsg", parts...)
 	case "getVariantMsg":
 		x.open(x.args[0], "Bad option.")
 		r := request{"metaGetVariant", "gotVariantMsg", counts | tuple | mayBeIncomplete, "Bad term."}

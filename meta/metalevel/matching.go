@@ -24,7 +24,6 @@ func metaXapply(c *call) metaterm {
 	start := func(c *call, h *harvest) { c.openSteps(h, c.where(4)) }
 	return c.cheapNth(failure4Op, start, func(c *call, h *harvest) metaterm {
 		result := h.step()
-		c.bridge.repeats = true
 		return c.join(result4TupleOp, c.upNode(h.w.Heap, result), c.upSort(h.w.Sort(result)), c.upValues(h), c.upContext(h))
 	})
 }

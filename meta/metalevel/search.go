@@ -12,21 +12,23 @@ import (
 	"github.com/gomaude/gomaude/meta/hooks"
 )
 
-func metaSearch(c *call) metaterm {
-	x := c.search()
-	if x == nil {
+func metaSearch(c *call) (result metaterm) {
+	if !c.search(func(x *exploration) { result = c.upSolution(x.solution) }) {
 		return c.join(failure3Op)
 	}
-	heap, s := engine.HeapOf(x.solution), x.solution
-	return c.join(resultTripleOp, c.upNode(heap, s.Term), c.upSort(heap.Sort(s.Term)), c.upBindings(heap, s.Variables, s.Values))
+	return result
 }
 
-func metaSearchPath(c *call) metaterm {
-	x := c.search()
-	if x == nil {
-		return metaterm{plain: c.Make("failureTraceSymbol")}
+func metaSearchPath(c *call) (result metaterm) {
+	if !c.search(func(x *exploration) { result.plain = c.module().upTrace(x) }) {
+		result.plain = c.Make("failureTraceSymbol")
 	}
-	return metaterm{plain: c.module().upTrace(x)}
+	return result
+}
+
+func (c *call) upSolution(s *engine.Solution) metaterm {
+	heap := engine.HeapOf(s)
+	return c.join(resultTripleOp, c.upNode(heap, s.Term), c.upSort(heap.Sort(s.Term)), c.upBindings(heap, s.Variables, s.Values))
 }
 
 // upTrace represents a shortest way to the solution that x has found.
@@ -42,35 +44,39 @@ func (m *reflected) upTrace(x *exploration) *term.Term {
 
 // An exploration is a search that waits at a solution.
 type exploration struct {
+	module   *reflected
 	graph    *engine.Graph
 	search   *engine.Search
 	solution *engine.Solution
 }
 
-func (x *exploration) close() { x.search.Close() }
+func (x *exploration) close() {
+	x.search.Close()
+	x.module.Program().Recycle(x.graph)
+	*x = exploration{}
+}
 
-// search returns the exploration that is at the solution which the call asks for, or nil.
-func (c *call) search() (x *exploration) {
+// search gives use the exploration at the solution that the call asks for, and reports whether there is one.
+func (c *call) search(use func(*exploration)) (found bool) {
 	c.name = "metaSearch" // a solution and its path come from the same search
 	number := c.number()
 	s := c.resume(number)
-	found := false
 	defer func() { c.level.suspend(s, found) }()
-	if s.enumeration == nil {
+	x, resumed := s.enumeration.(*exploration)
+	if !resumed {
 		if x = c.explore(); x == nil {
-			return nil
+			return false
 		}
 		s.enumeration = x
 	}
-	x = s.enumeration.(*exploration)
 	*x.graph.Options() = c.options()
 	for ; s.found <= number; s.found++ {
 		if x.solution = hooks.Must(x.search.Next(c.ctx)); x.solution == nil {
-			return nil
+			return false
 		}
 	}
-	found = true
-	return x
+	use(x)
+	return true
 }
 
 // errUnsolvable says that a condition uses a variable that nothing binds, and so never holds.
@@ -83,7 +89,7 @@ func (c *call) explore() *exploration {
 	var goal *pattern
 	var arrow meta.Arrow
 	var depth int
-	x := new(exploration)
+	x := &exploration{module: m}
 	err := hooks.Try(func() {
 		x.graph = hooks.Must(machine.GraphFrom(c.ctx, func(heap engine.Heap) engine.Node {
 			start := c.down(heap, 1)

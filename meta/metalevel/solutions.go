@@ -35,7 +35,62 @@ const maxFingerprint = 256
 // resume takes the suspension from which the solution of this number can be reached. It returns one
 // with no enumeration if there is none. The caller ends with suspend.
 func (c *call) resume(number int64) *suspension {
-	m, traced, last := c.module(), c.options().Tracer != nil, c.arity()-1
+	m, traced := c.module(), c.options().Tracer != nil
+	fits := func(s *suspension) bool {
+		return s.module == m && s.found-1 <= number && s.name == c.name && s.traced == traced
+	}
+	if c.args != nil {
+		return c.findSuspension(fits)
+	}
+	latest := c.latestProblem()
+	if latest.isOf(c) {
+		if s, ok := c.level.suspensions.take(func(s *suspension) bool { return s == latest.suspension && fits(s) }); ok {
+			c.bridge.small = &latest.images
+			return s
+		}
+	}
+	s := c.findSuspension(fits)
+	latest.set(c, s)
+	c.bridge.small = &latest.images
+	return s
+}
+
+// A latestProblem is what a caller has last asked to be enumerated. While no node has moved, the next
+// solution needs no comparing of arguments, and shares the metaterms of the last.
+type latestProblem struct {
+	suspension *suspension
+	epoch      uint64 // of the caller's heap
+	args       []engine.Node
+	images     nearNodes
+}
+
+func (c *call) latestProblem() *latestProblem {
+	latest, ok := (*c.caller.Note()).(*latestProblem)
+	if !ok {
+		latest = new(latestProblem)
+		*c.caller.Note() = latest
+	}
+	return latest
+}
+
+func (p *latestProblem) isOf(c *call) bool {
+	same := p.epoch == c.caller.Epoch() && len(p.args) == c.arity()-1
+	for i := 0; same && i < len(p.args); i++ {
+		same = p.args[i] == c.caller.Node(i)
+	}
+	return same
+}
+
+func (p *latestProblem) set(c *call, s *suspension) {
+	*p = latestProblem{suspension: s, epoch: c.caller.Epoch(), args: p.args[:0]}
+	for i := range c.arity() - 1 {
+		p.args = append(p.args, c.caller.Node(i))
+	}
+}
+
+// findSuspension is resume by the values of the arguments.
+func (c *call) findSuspension(fits func(*suspension) bool) *suspension {
+	last := c.arity() - 1
 	args, fingerprint, small := make([]*term.Term, 0, 8), make([]uint32, 0, maxFingerprint), c.args == nil
 	for i := 1; i < last && small; i++ {
 		fingerprint, small = c.caller.AppendFingerprint(fingerprint, c.caller.Node(i))
@@ -44,11 +99,10 @@ func (c *call) resume(number int64) *suspension {
 		args, fingerprint = append(args, c.arg(i)), fingerprint[:0]
 	}
 	s, ok := c.level.suspensions.take(func(s *suspension) bool {
-		return s.module == m && s.found-1 <= number && s.name == c.name && s.traced == traced &&
-			slices.Equal(s.fingerprint, fingerprint) && slices.EqualFunc(s.args, args, term.Equal)
+		return slices.Equal(s.fingerprint, fingerprint) && fits(s) && slices.EqualFunc(s.args, args, term.Equal)
 	})
 	if !ok {
-		s = &suspension{name: c.name, module: m, traced: traced}
+		s = &suspension{name: c.name, module: c.module(), traced: c.options().Tracer != nil}
 		s.args, s.fingerprint = append(s.args, args...), append(s.fingerprint, fingerprint...)
 	}
 	return s
@@ -64,6 +118,7 @@ func (l *Level) suspend(s *suspension, more bool) {
 	}
 	if s.enumeration != nil {
 		s.enumeration.close()
+		s.enumeration = nil // a caller may remember s
 	}
 }
 
@@ -110,7 +165,9 @@ func (c *call) nth(failure constructor, start func(*call, *harvest), up func(*ca
 	defer func() { c.level.suspend(s, found) }()
 	h := s.enumeration.(*harvest)
 	h.machine.Options = c.options()
-	c.connect(h.w)
+	if c.name != "metaSrewrite" { // which copies its terms into a store, where no pair would find them
+		c.connect(h.w)
+	}
 	hooks.Check(h.w.Do(c.ctx, func() {
 		if s.found == 0 {
 			start(c, h)

@@ -121,6 +121,7 @@ func (a *ascent[Object, Meta]) qid(qid *term.Term) Meta {
 func (a *ascent[Object, Meta]) literal(t *term.Term) Meta { return a.to.Import(a.leafQid(t)) }
 
 func (a *ascent[Object, Meta]) numeral(succ *term.Symbol, names *symbolNames, value int64) Meta {
+	a.visited, a.weight = a.visited+1, a.weight+1 // as in a descent, so that both remember the same subterms
 	if names.zero == nil {
 		names.zero = a.leafQid(succ.TermHook("zeroTerm"))
 	}

@@ -1,6 +1,9 @@
 package metalevel
 
-import "github.com/gomaude/gomaude/core/engine"
+import (
+	"github.com/gomaude/gomaude/core/engine"
+	"github.com/gomaude/gomaude/core/term"
+)
 
 // A walk is what converting a term of any size and depth needs, in either direction. It runs under
 // the lock of its converter's names, whose scratch space it uses.
@@ -35,7 +38,8 @@ const (
 type memory[From, To any] interface {
 	// recall returns the zero To for a term that it has no image of.
 	recall(From) To
-	note(t From, image To, weight int)
+	// note returns the image, or an equal one to use in its place.
+	note(t From, image To, weight int) To
 }
 
 // A lastingMemory outlives a walk. It may decline to serve one.
@@ -57,24 +61,46 @@ type nearImage[From, To any] struct {
 	to   To
 }
 
-// nearNodes is the nearMemory of one call, during which no node moves.
-type nearNodes [32]nearImage[engine.Node, engine.Node]
+// nearNodes is a nearMemory from one heap to another. It is valid for these epochs of the two.
+type nearNodes struct {
+	objectEpoch, callerEpoch uint64
+	images                   [61]nearImage[engine.Node, engine.Node] // a prime, since nodes tend to be of few sizes
+}
 
 func (n *nearNodes) slot(t engine.Node) *nearImage[engine.Node, engine.Node] {
-	return &n[t/2%engine.Node(len(n))]
+	return &n.images[t/2%engine.Node(len(n.images))]
 }
 
 type imageMap[From comparable, To any] map[From]To
 
-func (m imageMap[From, To]) recall(t From) To             { return m[t] }
-func (m imageMap[From, To]) note(t From, image To, _ int) { m[t] = image }
+func (m imageMap[From, To]) recall(t From) To { return m[t] }
+
+func (m imageMap[From, To]) note(t From, image To, _ int) To {
+	m[t] = image
+	return image
+}
+
+// sharedImages is the memory of the ascents of one reply of a meta-interpreter.
+type sharedImages struct {
+	imageMap[engine.Node, *term.Term]
+}
+
+func (s *sharedImages) IsEmpty() bool { return s.imageMap == nil }
+
+func (s *sharedImages) Admits() bool {
+	if s.imageMap == nil {
+		s.imageMap = imageMap[engine.Node, *term.Term]{}
+	}
+	return true
+}
+
+func (*sharedImages) near() nearMemory[engine.Node, *term.Term] { return nil }
 
 // downward and upward are a bridge as the memory of a descent and of an ascent.
 type (
 	downward struct {
 		engine.Bridge
-		small   nearNodes
-		repeats bool // the terms that go up share their parts, so small is worth its cost
+		small *nearNodes // nil unless the terms that go up are likely to share their parts
 	}
 	upward downward
 )
@@ -82,16 +108,21 @@ type (
 func (*downward) near() nearMemory[engine.Node, engine.Node] { return nil }
 
 func (b *upward) near() nearMemory[engine.Node, engine.Node] {
-	if !b.repeats {
+	if b.small == nil {
 		return nil
 	}
-	return &b.small
+	return b.small
 }
 
-func (b *downward) recall(meta engine.Node) engine.Node  { return b.Down(meta) }
-func (b *downward) note(meta, t engine.Node, weight int) { b.Add(meta, t, false, weight) }
-func (b *upward) recall(t engine.Node) engine.Node       { return b.Up(t) }
-func (b *upward) note(t, meta engine.Node, weight int)   { b.Add(meta, t, true, weight) }
+func (b *downward) recall(meta engine.Node) engine.Node { return b.Down(meta) }
+func (b *upward) recall(t engine.Node) engine.Node      { return b.Up(t) }
+
+func (b *downward) note(meta, t engine.Node, weight int) engine.Node {
+	b.AddDown(meta, t, weight)
+	return t
+}
+
+func (b *upward) note(t, meta engine.Node, weight int) engine.Node { return b.AddUp(t, meta, weight) }
 
 // stacks are the scratch space of walks, for one form of term.
 type stacks[T any] struct{ unread, built []T }
@@ -141,7 +172,7 @@ func (w *walk[From, To]) leave(weight int, t From, image To) To {
 		}
 	}
 	if w.large && w.weight-weight >= imageWeight {
-		w.images.note(t, image, w.weight-weight)
+		image = w.images.note(t, image, w.weight-weight)
 		w.weight = weight
 	}
 	return image

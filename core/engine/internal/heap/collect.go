@@ -143,6 +143,9 @@ func (h *Heap) Drop(s *Scope) {
 	switch {
 	case s.kept == h.kept && s.remembered == len(h.remembered) && s.memo == len(h.memo.entries):
 		h.top = max(s.top, h.pinned)
+		if h.top < h.watched {
+			h.epoch++
+		}
 		if len(h.digests.log) != s.digests {
 			h.digests.cut(s.digests, h.top)
 		}
@@ -181,6 +184,7 @@ type Collection struct {
 }
 
 func (h *Heap) startCollection(from mark) *Collection {
+	h.epoch++
 	from.top = max(from.top, h.pinned)
 	h.collection = Collection{heap: h, from: from, end: h.top, next: h.top, low: layout.At(from.top), width: layout.At(h.top - from.top)}
 	return &h.collection

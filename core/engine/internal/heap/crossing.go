@@ -14,7 +14,8 @@ import (
 type exportCache struct {
 	entries [16]exported // these keep no node alive
 	clock   int
-	heads   uint64    // has the headBit of each node that has been lasting
+	heads   uint64 // has the headBit of each node that has been lasting
+	parts   exportedParts
 	lasting []Lasting // these do; the most recently used is last
 }
 
@@ -93,6 +94,7 @@ func (h *Heap) ExportCached(t ref) *term.Term {
 	if e := h.exports.find(func(e *exported) bool { return e.node == t }); e != nil {
 		return e.term
 	}
+	h.startExport()
 	ex := Exporter{heap: h, crossing: true}
 	plain := ex.Term(t)
 	if ex.nodes >= cachedNodes {
@@ -117,6 +119,46 @@ func (h *Heap) ImportCached(t *term.Term) (node ref, isNew bool) {
 func (h *Heap) NoteImport(t *term.Term, node ref) {
 	h.kept++
 	h.exports.add(exported{node: node, term: t, imported: true})
+}
+
+// exportedParts has the plain forms of the heavy subterms of the large terms that have been exported for a
+// Special, so that the next export costs what has changed. As with Pairs, all are dropped at once.
+type exportedParts struct {
+	nodes *anchors // nil if there are none
+	terms []*term.Term
+
+	weight, mostWeight, callWeight int
+}
+
+func (h *Heap) startExport() {
+	p := &h.exports.parts
+	if p.nodes == nil {
+		return
+	}
+	p.mostWeight, p.callWeight = max(p.mostWeight, p.callWeight), 0
+	if p.weight > pairsGrowth*p.mostWeight+pairsSlack || !slices.Contains(h.anchored, p.nodes) {
+		h.dropAnchors(p.nodes)
+		*p = exportedParts{}
+	}
+}
+
+func (h *Heap) exportedPart(t ref) *term.Term {
+	if p := &h.exports.parts; p.nodes != nil {
+		if i, ok := p.nodes.find(t); ok {
+			return p.terms[i]
+		}
+	}
+	return nil
+}
+
+func (h *Heap) noteExport(t ref, plain *term.Term, weight int) {
+	p := &h.exports.parts
+	if p.nodes == nil {
+		p.nodes = h.newAnchors()
+	}
+	h.kept++
+	p.nodes.add(t)
+	p.terms, p.weight, p.callWeight = append(p.terms, plain), p.weight+weight, p.callWeight+weight
 }
 
 // exportStatic remembers what it returns for good, since such a node is in every state of the heap.
@@ -206,7 +248,8 @@ func (h *Heap) ExportLasting(t ref) *term.Term {
 		c.add(exported{node: t, term: l.Term})
 		return l.Term
 	}
-	f, ex := h.SymbolOf(t), Exporter{heap: h}
+	h.startExport()
+	f, ex := h.SymbolOf(t), Exporter{heap: h, crossing: true}
 	args := make([]*term.Term, f.Arity())
 	for i := range args {
 		a := h.Word(t, 1+i)
@@ -226,32 +269,42 @@ func (h *Heap) ExportLasting(t ref) *term.Term {
 // lengths and raw words. It gives up when out is full, and at a variable or an SMT number.
 func (h *Heap) AppendFingerprint(out []uint32, t ref) (_ []uint32, ok bool) {
 	const headAndLength = 2
-	room := cap(out) - len(out) - headAndLength
-	if room < 0 {
-		return out, false
-	}
-	if t.IsSmall() {
-		return append(out, uint32(t)), true
-	}
-	head := h.Head(t)
-	l := h.Layouts[head]
-	switch {
-	case l.Words == 0:
-		return append(out, 2*uint32(head)), true
-	case l.Shape == layout.ShapeAtom, l.Shape == layout.ShapeText && h.isView(t), l.Words == layout.Varies && l.Shape.HoldsRefs() && h.Length(t) > room:
-		return out, false
-	}
-	words := h.contents(t)
-	if len(words) > room {
-		return out, false
-	}
-	out, ok = append(out, 2*uint32(head), uint32(len(words))), true
-	for i := 0; i < len(words) && ok; i++ {
-		if l.Shape.HoldsRefs() {
-			out, ok = h.AppendFingerprint(out, words[i])
-		} else {
-			out = append(out, uint32(words[i]))
+	for {
+		room := cap(out) - len(out) - headAndLength
+		if room < 0 {
+			return out, false
 		}
+		if t.IsSmall() {
+			return append(out, uint32(t)), true
+		}
+		head := h.Header(t).Head()
+		out = append(out, 2*uint32(head))
+		var words []ref
+		switch l := h.Layouts[head]; {
+		case l.Words == 0:
+			return out, true
+		case l.Shape <= layout.ShapeTower:
+			words = h.words(t, 1, int(l.Words))
+		case l.Shape.HoldsRefs() && h.Length(t) <= room:
+			words = h.contents(t)
+			out = append(out, uint32(len(words)))
+		case l.Shape.HoldsRefs(), l.Shape == layout.ShapeAtom, l.Shape == layout.ShapeText && h.isView(t):
+			return out, false
+		default: // the raw words start with their length, if that varies
+			words = h.words(t, 1, layout.NodeSize(h.arena, t.Index(), l)-1)
+			if len(words) > room {
+				return out, false
+			}
+			for _, w := range words {
+				out = append(out, uint32(w))
+			}
+			return out, true
+		}
+		for _, a := range words[:len(words)-1] {
+			if out, ok = h.AppendFingerprint(out, a); !ok {
+				return out, false
+			}
+		}
+		t = words[len(words)-1]
 	}
-	return out, ok
 }

@@ -43,6 +43,7 @@ type Exporter struct {
 	// inProgress holds what the thunks that are being reduced have become so far.
 	inProgress map[ref]*term.Term
 	nodes      int
+	weight     int // the arguments so far, but for those within the terms that noteExport has been told of
 }
 
 // Term returns root as a plain term.
@@ -51,9 +52,10 @@ func (ex *Exporter) Term(root ref) *term.Term {
 		return ex.known(root)
 	}
 	type pending struct {
-		node  ref
-		first int // its arguments are work[first:], and their results follow len(done) at its start
-		done  int
+		node   ref
+		first  int // its arguments are work[first:], and their results follow len(done) at its start
+		done   int
+		weight int // of the exporter at its start
 	}
 	h := ex.heap
 	open, done := make([]pending, 0, 8), make([]*term.Term, 0, 16)
@@ -61,6 +63,10 @@ func (ex *Exporter) Term(root ref) *term.Term {
 		if n := len(open) - 1; n >= 0 && len(work) == open[n].first {
 			p := open[n]
 			t := ex.node(p.node, done[p.done:])
+			if ex.weight += len(done) - p.done; ex.crossing && ex.nodes > sharedAfter && ex.weight-p.weight >= heavyWeight {
+				h.noteExport(p.node, t, ex.weight-p.weight)
+				ex.weight = p.weight
+			}
 			open, done = open[:n], append(done[:p.done], t)
 			continue
 		}
@@ -74,7 +80,7 @@ func (ex *Exporter) Term(root ref) *term.Term {
 			continue
 		}
 		first := len(work)
-		open = append(open, pending{t, first, len(done)})
+		open = append(open, pending{t, first, len(done), ex.weight})
 		if h.IsDraft(t) {
 			_, _, args := h.DraftParts(t)
 			work = append(work, args...)
@@ -99,7 +105,11 @@ func (ex *Exporter) known(t ref) *term.Term {
 	case h.IsNumber(t) && t != layout.Zero:
 		return h.exportNumber(t)
 	case f.Arity() > 0:
-		if known := ex.seen[t]; known != nil || !ex.crossing {
+		if !ex.crossing {
+			return ex.seen[t]
+		}
+		if known := h.exportedPart(t); known != nil {
+			ex.nodes = max(ex.nodes, sharedAfter) // the term is large, so what is new in it is worth noting
 			return known
 		}
 		return h.exports.partOf(t, f.Head)
@@ -182,10 +192,12 @@ func (ex *Exporter) node(t ref, args []*term.Term) (result *term.Term) {
 	}
 	ex.nodes++
 	if ex.nodes > sharedAfter {
-		if ex.seen == nil {
-			ex.seen = map[ref]*term.Term{}
+		if !ex.crossing {
+			if ex.seen == nil {
+				ex.seen = map[ref]*term.Term{}
+			}
+			ex.seen[t] = result
 		}
-		ex.seen[t] = result
 		if !ex.unguarded {
 			h.Tick()
 		}

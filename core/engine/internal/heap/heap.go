@@ -44,6 +44,8 @@ type Heap struct {
 	remembered []uint32            // the words of thunks that have been updated
 	held       []*[]ref            // see Hold
 	kept       int                 // counts the terms that have been added to those lists, or to exports
+	epoch      uint64              // see Epoch
+	watched    int                 // the top when Epoch was last called
 	collection Collection          // the one in progress
 
 	stress      bool // collect at every safe point
@@ -111,6 +113,7 @@ func (h *Heap) Reset() {
 		}
 	}
 	h.forgetPairs()
+	h.epoch++
 	h.top, h.remembered, h.exports, h.memo = len(image.words), h.remembered[:0], exportCache{}, memoTable{}
 	h.digests.cut(0, 0)
 	// The next call tends to bring the same variables, so a few stay numbered.
@@ -123,6 +126,12 @@ func (h *Heap) Reset() {
 
 // SetStress makes every safe point collect, which shows up a missing root at once.
 func (h *Heap) SetStress(on bool) { h.stress = on }
+
+// Epoch returns a number that changes whenever a node that exists now may have moved or been dropped.
+func (h *Heap) Epoch() uint64 {
+	h.watched = h.top
+	return h.epoch
+}
 
 // Used returns the words that the heap's nodes take, garbage included.
 func (h *Heap) Used() int { return h.top }

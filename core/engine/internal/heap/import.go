@@ -33,10 +33,11 @@ type conversions struct {
 const sharedAfter = 512
 
 type importer struct {
-	heap  *Heap
-	seen  map[*term.Term]ref
-	nodes int
-	nests bool // it has flattened a nest of an operator that keeps them
+	heap   *Heap
+	seen   map[*term.Term]ref
+	nodes  int
+	nests  bool // it has flattened a nest of an operator that keeps them
+	weight int  // the arguments so far, but for those within the terms that have been seen
 }
 
 // Import returns t in the heap, as a thunk unless it is evidently reduced.
@@ -80,12 +81,15 @@ func (im *importer) term(t *term.Term, depth int) ref {
 	if depth > maxGoDepth {
 		h.TooDeep()
 	}
-	base := len(h.imported)
+	base, weight := len(h.imported), im.weight
+	im.weight += len(t.Args)
 	im.arguments(t, depth)
 	r := h.delayAs(t, h.imported[base:])
 	h.imported = h.imported[:base]
 	im.nodes++
-	if im.nodes > sharedAfter {
+	// A light term that needs no evaluation costs less to build again than to remember.
+	if im.nodes > sharedAfter && (im.weight-weight >= heavyWeight || h.IsThunk(r)) {
+		im.weight = weight
 		if im.seen == nil {
 			im.seen = map[*term.Term]ref{}
 		}

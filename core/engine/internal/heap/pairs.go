@@ -14,16 +14,17 @@ type anchors struct {
 	indexed int
 }
 
-// maxAnchored bounds the lists of anchors of one heap.
-const maxAnchored = 8
+// maxAnchored bounds the lists of anchors of one heap. Each enumeration that waits has its own machine,
+// and a program that abandons them goes round all of those.
+const maxAnchored = 24
 
 func (h *Heap) newAnchors() *anchors {
 	if len(h.anchored) == maxAnchored {
-		oldest := h.anchored[0]
-		if oldest == h.pairs.terms { // its caller may be waiting with a Bridge
-			oldest = h.anchored[1]
-		}
-		h.dropAnchors(oldest)
+		// A call may be using some of them. Whoever has lost its list finds out at the start of the next.
+		i := slices.IndexFunc(h.anchored, func(a *anchors) bool {
+			return a != h.pairs.terms && a != h.ownPairs.metas && a != h.ownPairs.terms
+		})
+		h.dropAnchors(h.anchored[i])
 	}
 	a := &anchors{places: map[ref]int32{}}
 	h.anchored = append(h.anchored, a)
@@ -81,8 +82,9 @@ type Pairs struct {
 	metas, terms *anchors
 	// twoWay says of each pair that the metaterm is what the term goes up to, and not only one that
 	// comes down to it.
-	twoWay []bool
-	used   bool // some pair has been found
+	twoWay  []bool
+	used    bool // some pair has been found
+	differs bool // in this call, a term has gone up in another form than it came down in
 
 	weight, mostWeight, callWeight int // of all the pairs, of the heaviest call, and of this call
 	rest, lastRest                 int // the large conversions to sit out, after pairs that were of no use
@@ -108,7 +110,7 @@ func (h *Heap) Bridge(caller *Heap, key any) (b Bridge, dropped bool) {
 		p = &h.ownPairs
 	}
 	if p.metas != nil {
-		p.mostWeight, p.callWeight = max(p.mostWeight, p.callWeight), 0
+		p.mostWeight, p.callWeight, p.differs = max(p.mostWeight, p.callWeight), 0, false
 		dropped = p.key != key || p.weight > pairsGrowth*p.mostWeight+pairsSlack ||
 			!slices.Contains(caller.anchored, p.metas) || !slices.Contains(h.anchored, p.terms)
 	}
@@ -160,8 +162,24 @@ func (b Bridge) Up(t ref) ref {
 	return none
 }
 
-// Add notes a pair, whose conversion has taken so much work.
-func (b Bridge) Add(meta, t ref, twoWay bool, weight int) {
+// AddDown notes that a metaterm has come down to t, with so much work.
+func (b Bridge) AddDown(meta, t ref, weight int) { b.add(meta, t, false, weight) }
+
+// AddUp notes that t has gone up, and returns its metaterm. That is the one that t has come down from if
+// the two are equal, since other machines may have paired it too.
+func (b Bridge) AddUp(t, meta ref, weight int) ref {
+	if i, ok := b.terms.find(t); ok && !b.differs {
+		if b.caller.Equal(b.metas.nodes[i], meta) {
+			b.twoWay[i] = true
+			return b.metas.nodes[i]
+		}
+		b.differs = true // or each term above this one would be compared all the way down
+	}
+	b.add(meta, t, true, weight)
+	return meta
+}
+
+func (b Bridge) add(meta, t ref, twoWay bool, weight int) {
 	b.caller.kept++
 	b.object.kept++
 	b.metas.add(meta)

@@ -221,7 +221,7 @@ func (m *Machine) takeObject(c *configuration, f *symbol, t, name ref) (object, 
 
 func (r *Rewriting) send(message ref) bool {
 	r.m.Flush()
-	accepted, err := r.outside.Send(r.m.Context(), r.m.Export(message))
+	accepted, err := r.outside.Send(r.m.Context(), r.m.ExportCached(message))
 	if err != nil {
 		r.m.Abort(err)
 	}

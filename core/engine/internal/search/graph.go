@@ -81,6 +81,15 @@ func NewGraphFrom(ctx context.Context, m *rewrite.Machine, build func() layout.R
 // Options returns the options that the next call runs with, which may be changed.
 func (g *Graph) Options() *vm.Options { return &g.main.Options }
 
+// Dismantle makes g unusable, and returns its machine, which may be cleared and given to another graph.
+// Any Search must have been closed.
+func (g *Graph) Dismantle() *rewrite.Machine {
+	m := g.main
+	m.cache.Forget()
+	g.main = nil
+	return m.Machine
+}
+
 // Len returns the number of states found so far.
 func (g *Graph) Len() int { return g.states.n }
 
