@@ -19,7 +19,7 @@ func TestTPDB(t *testing.T) {
 			body: "sorts R S . subsort R < S . op c : -> S . op f : S -> S [strat (0)] . cmb c : R if f(c) : R ."},
 		{name: "a test with two values", body: "op c : -> Bool . eq c = true . eq c = false .", has: "choice(x,y) -> y"},
 		{name: "a test with one value", body: "op c : -> Bool . eq c = true .", lacks: "choice"},
-		{name: "a built-in constant", body: "pr COUNTER . op c : -> [Nat] . eq c = counter .", refusal: "CounterSymbol"},
+		{name: "a built-in constant", body: "pr COUNTER . op c : -> [Nat] . eq c = counter .", refusal: "counter is built in"},
 		{name: "a built-in with no rules", body: "pr NAT . op f : Nat -> Nat . eq f(N:Nat) = N:Nat quo 2 .", refusal: "_quo_ is built in"},
 		{name: "idem", body: "sort S . op c : -> S . op f : S S -> S [idem] . eq c = f(c, c) .", refusal: "idem"},
 		{name: "the metalevel", body: "pr META-LEVEL . op c : -> Term . eq c = getTerm(metaReduce(['M], 'c.Term)) .", refusal: "metaReduce"},
