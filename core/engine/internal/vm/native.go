@@ -34,6 +34,10 @@ type nativeCode struct {
 	stubs     abi.Stubs
 	code      *memory.Code // nil if there can be none
 	adding    sync.Mutex   // held while a function is expanded
+
+	// Native code may call a function that another thread has just published, by a load that Go's
+	// memory model does not know of. Reading this count afterwards orders Go's view of the function.
+	published atomic.Int64
 }
 
 // LimitCode bounds the bytes of p's machine code. It must be called before p runs.
@@ -126,6 +130,7 @@ func (p *Program) expand(fn *bytecode.Function) {
 		return code
 	})
 	if fn.Native.Address != 0 {
+		n.published.Add(1)
 		fn.Native.Entry.Store(fn.Native.Address)
 	}
 }
@@ -139,6 +144,7 @@ func (m *Machine) toNative() {
 
 // fromNative takes over the nodes and the frames that native code has made.
 func (m *Machine) fromNative() {
+	m.Program.native.published.Load()
 	m.AdvanceTo(m.native.Cursor.Top)
 	m.sp = int((m.native.SP - abi.Address(unsafe.SliceData(m.stack))) / 4)
 }
