@@ -17,6 +17,17 @@ import (
 //go:embed */*.maude
 var files embed.FS
 
+// Every session scans the prelude, and an embed.FS gives out only copies. So the largest files are
+// strings too, which the linker stores once.
+var (
+	//go:embed prelude/02-numbers.maude
+	numbers string
+	//go:embed prelude/11-meta-module.maude
+	metaModule string
+	//go:embed prelude/12-meta-level.maude
+	metaLevel string
+)
+
 // A Unit is the source of one module, theory or view.
 type Unit struct {
 	Keyword string // "fmod", "mod", "fth" or "view"
@@ -72,9 +83,17 @@ func filesOf(library string) []string {
 	return names
 }
 
-// read copies a file once, where ReadFile and a conversion would do so twice. The name comes from
+// read copies a file at most once, where ReadFile and a conversion would do so twice. The name comes from
 // the same embedded tree, so nothing can fail.
 func read(name string) string {
+	switch name {
+	case "prelude/02-numbers.maude":
+		return numbers
+	case "prelude/11-meta-module.maude":
+		return metaModule
+	case "prelude/12-meta-level.maude":
+		return metaLevel
+	}
 	f, _ := files.Open(name)
 	info, _ := f.Stat()
 	var text strings.Builder

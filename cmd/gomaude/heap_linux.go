@@ -27,6 +27,6 @@ func preferHugePages() {
 	metrics.Read(used)
 	plug := make([]byte, used[0].Value.Uint64()+plugMargin)
 	_ = unix.Madvise(make([]byte, size), unix.MADV_HUGEPAGE) // only advice
-	runtime.KeepAlive(plug)
+	_ = unix.Madvise(plug, unix.MADV_HUGEPAGE)
 	runtime.GC()
 }

@@ -47,27 +47,27 @@ func limitMemory(stopCommand func(cause error), limit int64) (stop func()) {
 		wasFull = full
 		return true
 	})
-	done, ended := make(chan struct{}), make(chan struct{})
-	go func() {
+	start, done, ended := residentMemory(), make(chan struct{}), make(chan struct{})
+	watcher := time.AfterFunc(soonest, func() { // a short run ends before it
 		defer close(ended)
-		watchResident(done, limit, func() { stopCommand(outOfMemory(limit)) })
-	}()
+		watchResident(done, start, limit, func() { stopCommand(outOfMemory(limit)) })
+	})
 	return func() {
-		close(done)
-		<-ended
+		if close(done); !watcher.Stop() {
+			<-ended
+		}
 		watched.Store(nil)
 		debug.SetMemoryLimit(previous)
 	}
 }
 
-// watchResident calls exceeded whenever the process has grown past the limit, until done is closed.
-// It returns at once on a system that does not tell the size.
-func watchResident(done <-chan struct{}, limit int64, exceeded func()) {
-	const (
-		fastestGrowth   = 2 << 30 // bytes a second; it says how soon to look again
-		soonest, latest = 5 * time.Millisecond, time.Second
-	)
-	start := residentMemory()
+// The bounds on the time until the size of the process is looked at again.
+const soonest, latest = 5 * time.Millisecond, time.Second
+
+// watchResident calls exceeded whenever the process has grown from start by more than the limit, until
+// done is closed. It returns at once on a system that does not tell the size.
+func watchResident(done <-chan struct{}, start, limit int64, exceeded func()) {
+	const fastestGrowth = 2 << 30 // bytes a second; it says how soon to look again
 	// What a stopped command leaves, such as a graph, must not stop the next one, so the ceiling rises.
 	for ceiling, collected := limit, false; start > 0; {
 		used := residentMemory() - start

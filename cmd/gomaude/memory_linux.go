@@ -1,7 +1,6 @@
 package main
 
 import (
-	"fmt"
 	"io/fs"
 	"math"
 	"os"
@@ -18,7 +17,27 @@ func machineMemory() int64 {
 	if syscall.Sysinfo(&info) != nil {
 		return 0
 	}
-	return min(int64(info.Totalram)*int64(info.Unit), groupMemory(os.DirFS("/")))
+	return min(int64(info.Totalram)*int64(info.Unit), groupMemory(kernelFiles{os.DirFS("/")}))
+}
+
+// kernelFiles is the root of the file system, for small files that the kernel makes up. Package os
+// takes four times the system calls to read one, which shows in the time of a short run.
+type kernelFiles struct{ fs.FS }
+
+func (kernelFiles) ReadFile(name string) ([]byte, error) {
+	fd, err := syscall.Open("/"+name, syscall.O_RDONLY|syscall.O_CLOEXEC, 0)
+	if err != nil {
+		return nil, err
+	}
+	defer syscall.Close(fd)
+	var text []byte
+	for piece := make([]byte, 2048); ; {
+		n, err := syscall.Read(fd, piece)
+		if n <= 0 {
+			return text, err
+		}
+		text = append(text, piece[:n]...)
+	}
 }
 
 // groupMemory returns the least limit on memory of the process's control group and those above it.
@@ -74,8 +93,9 @@ func groupFolders(mounts, system, group string) (folders []string) {
 
 // residentMemory returns the bytes that the process has in memory, or 0.
 func residentMemory() int64 {
-	text, _ := os.ReadFile("/proc/self/statm")
-	var size, resident int64 // in pages
-	fmt.Sscan(string(text), &size, &resident)
-	return resident * int64(os.Getpagesize())
+	text, _ := kernelFiles{}.ReadFile("proc/self/statm")
+	_, rest, _ := strings.Cut(string(text), " ") // the whole size comes first
+	resident, _, _ := strings.Cut(rest, " ")
+	pages, _ := strconv.ParseInt(resident, 10, 64)
+	return pages * int64(os.Getpagesize())
 }

@@ -61,7 +61,10 @@ func declaresOperators(keyword string) bool {
 
 // note takes a token that stands outside parentheses.
 func (r *runOn) note(text string) {
-	if len(r.missing) > 0 && r.missing[0] == text {
+	if len(r.missing) == 0 {
+		return
+	}
+	if r.missing[0] == text {
 		r.missing = r.missing[1:]
 	}
 	r.cautious = r.cautious && !IsDeclaration(text)
