@@ -3,6 +3,7 @@ package views
 import (
 	"context"
 	"slices"
+	"strings"
 
 	"github.com/gomaude/gomaude/core/dialect"
 	"github.com/gomaude/gomaude/core/mixfix"
@@ -31,7 +32,11 @@ func (c *declarer) sorts(a *assembler) error {
 	for _, list := range u.Sorts {
 		for _, t := range list {
 			if !u.Library && !u.Strict && !dialect.OfUnit(u).AnyName && !isSortName(t.Name) {
-				return source.Errorf(t.Pos, "bad-sort-name", "%s cannot name a sort, whose name may hold no colon or period, and braces only around a list of names", t.Name)
+				if strings.Contains(t.Name, ":") {
+					return source.Errorf(t.Pos, "bad-sort-name", "%s cannot name a sort: with the colon, no variable of it could be written", t.Name)
+				}
+				// Maude refuses these too, but programs that were written for gomaude may have them.
+				a.report.Warnf(t.Pos, "bad-sort-name", "the name of the sort %s should hold no period, and braces only around a list of names", t.Name)
 			}
 			if s := a.m.Signature.Sort(t.Name); s != nil && !u.Strict && !dialect.OfUnit(u).RepeatsDeclarations {
 				a.report.Warnf(t.Pos, "redeclared-sort", "sort %s is already declared%s", t.Name, where(s.Pos))
