@@ -200,10 +200,9 @@ func (a *analysis) examineLaziness() {
 // its operator does: a shape, a smaller sort, or that it equals another part.
 func looksIntoLazyArgument(lhs, t *term.Term) bool {
 	for i, a := range t.Args {
-		wider := func(d term.Declaration) bool { return !d.Domain[min(i, len(d.Domain)-1)].Leq(a.Sort) }
-		if !spec.IsActive(t.Symbol, i) && (!a.IsVar() || spec.Occurrences(a, lhs) > 1 || slices.ContainsFunc(t.Symbol.Decls, wider)) {
+		if !spec.IsActive(t.Symbol, i) && (!a.IsVar() || spec.Occurrences(a, lhs) > 1) {
 			return true
 		}
 	}
-	return false
+	return spec.NarrowsLazily(t)
 }

@@ -11,7 +11,7 @@ import (
 // InspectsLazily reports whether e may fail to match only because a lazy argument is not reduced.
 func InspectsLazily(s *spec.Spec, e *module.Statement) bool {
 	inspected := func(a *term.Term) bool { return !a.IsVar() || spec.Occurrences(a, e.LHS) > 1 }
-	return narrowsLazily(e.LHS) || spec.Contains(e.LHS, func(u *term.Term) bool {
+	return spec.NarrowsLazily(e.LHS) || spec.Contains(e.LHS, func(u *term.Term) bool {
 		return !u.IsVar() && (u == e.LHS || s.HasConstructor(u.Symbol)) && hasLazy(u, inspected)
 	})
 }
@@ -35,19 +35,6 @@ func SuspendsCall(s *spec.Spec, e *module.Statement) bool {
 func hasLazy(t *term.Term, test func(*term.Term) bool) bool {
 	for i, a := range t.Args {
 		if !spec.IsActive(t.Symbol, i) && test(a) {
-			return true
-		}
-	}
-	return false
-}
-
-// narrowsLazily reports whether a lazy argument of lhs asks for a smaller sort than its operator
-// takes there, which a call may have only once it is reduced.
-func narrowsLazily(lhs *term.Term) bool {
-	for i, a := range lhs.Args {
-		f := lhs.Symbol
-		wider := func(d term.Declaration) bool { return !d.Domain[min(i, len(d.Domain)-1)].Leq(a.Sort) }
-		if !spec.IsActive(f, i) && slices.ContainsFunc(f.Decls, wider) {
 			return true
 		}
 	}

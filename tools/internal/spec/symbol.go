@@ -166,3 +166,16 @@ func (s *Spec) Logical(terms ...*term.Term) bool {
 		return IsBuiltin(f) || s.IsAbstract(f) || slices.ContainsFunc(s.equations[f], func(e *module.Statement) bool { return e.Owise })
 	})
 }
+
+// NarrowsLazily reports whether a lazy argument of a pattern asks for a smaller sort than its operator
+// takes there, which a call may have only once it is reduced.
+func NarrowsLazily(pattern *term.Term) bool {
+	for i, a := range pattern.Args {
+		f := pattern.Symbol
+		wider := func(d term.Declaration) bool { return !d.Domain[min(i, len(d.Domain)-1)].Leq(a.Sort) }
+		if !IsActive(f, i) && slices.ContainsFunc(f.Decls, wider) {
+			return true
+		}
+	}
+	return false
+}

@@ -109,19 +109,7 @@ func (g *Generator) emitEqual(a *asm.Assembler) asm.Label {
 	nextWord()
 	a.If(asm.Equal, refs)
 	topsDiffer(a, x, y, results[termsDiffer])
-	a.Test(left.L(), left.L())
-	a.If(asm.Equal, last)
-	a.Test(depth.L(), depth.L())
-	a.If(asm.Equal, results[termsUndecided])
-	a.Sub(depth.L(), asm.Imm(1))
-	a.Push(ax.Q())
-	a.Push(dx.Q())
-	a.Push(left.Q())
-	a.Call(last)
-	a.Pop(left.Q())
-	a.Pop(dx.Q())
-	a.Pop(ax.Q())
-	a.Add(depth.L(), asm.Imm(1))
+	compareArguments(a, left, depth, last, results[termsUndecided])
 	a.Test(cx.L(), cx.L())
 	a.If(asm.Equal, refs)
 	a.Ret()
@@ -157,4 +145,22 @@ func (g *Generator) emitEqual(a *asm.Assembler) asm.Label {
 	a.If(asm.Equal, raw)
 	a.Jump(results[termsDiffer])
 	return start
+}
+
+// compareArguments calls the comparison at entry, and keeps the place in both nodes (AX, DX and left).
+// For their last arguments it jumps instead. It goes to tooDeep if depth allows no further call.
+func compareArguments(a *asm.Assembler, left, depth asm.Register, entry, tooDeep asm.Label) {
+	a.Test(left.L(), left.L())
+	a.If(asm.Equal, entry)
+	a.Test(depth.L(), depth.L())
+	a.If(asm.Equal, tooDeep)
+	a.Sub(depth.L(), asm.Imm(1))
+	a.Push(ax.Q())
+	a.Push(dx.Q())
+	a.Push(left.Q())
+	a.Call(entry)
+	a.Pop(left.Q())
+	a.Pop(dx.Q())
+	a.Pop(ax.Q())
+	a.Add(depth.L(), asm.Imm(1))
 }

@@ -25,7 +25,7 @@ type (
 
 const none = layout.None
 
-// A Evaluator is a machine that can also evaluate plainly.
+// An Evaluator is a machine that can also evaluate plainly.
 type Evaluator struct {
 	vm.Machine
 	rules Rules
